@@ -2,6 +2,6 @@
 
 import os
 
-from demolib import mode
+from demolib.figures import mode
 
 os.environ[mode.VARIABLE] = mode.TEST

@@ -1,70 +1,50 @@
 """Methods, data and notebook helpers for the demography course."""
 
-from importlib import import_module
-from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+# ruff: noqa: F401
+import sys
+from typing import TYPE_CHECKING
 
-from . import datasets
-from .fertility import total_fertility
-from .growth import doubling_time, growth_rate, person_years
-from .heaping import bachi, myers, un_accuracy, whipple
-from .lifetable import life_expectancy, life_table
-from .reading import read_table
-from .reproduction import intrinsic_rate, net_reproduction
-from .survival import kaplan_meier
+from ._paths import OldPaths, on_first_use
 
-if TYPE_CHECKING:
-    from . import lexis
-    from .checking import check
-    from .display import show, table
-    from .plots import COLOURS, canvas, label
-    from .sliders import explore
+if TYPE_CHECKING:  # For editors, which cannot follow _EXPORTS.
+    from .core.growth import doubling_time, growth_rate, person_years
+    from .core.language import set_language
+    from .core.lifetable import life_expectancy, life_table
+    from .data import datasets
+    from .dynamics.reproduction import intrinsic_rate, net_reproduction
+    from .exercises.checking import check
+    from .fertility import total_fertility
+    from .figures import lexis
+    from .figures.display import show, table
+    from .figures.plots import COLOURS, canvas, label
+    from .figures.sliders import explore
+    from .mortality.survival import kaplan_meier
+    from .reading import read_table
+    from .structure.heaping import bachi, myers, un_accuracy, whipple
 
-__all__ = [
-    "COLOURS",
-    "bachi",
-    "canvas",
-    "check",
-    "datasets",
-    "doubling_time",
-    "explore",
-    "growth_rate",
-    "intrinsic_rate",
-    "kaplan_meier",
-    "label",
-    "lexis",
-    "life_expectancy",
-    "life_table",
-    "myers",
-    "net_reproduction",
-    "person_years",
-    "read_table",
-    "show",
-    "table",
-    "total_fertility",
-    "un_accuracy",
-    "whipple",
-]
-
-# Imported on first use, so that a script that only calculates loads neither matplotlib
-# nor IPython.
-_NOTEBOOK_HELPERS = {
-    "COLOURS": "plots",
-    "canvas": "plots",
-    "check": "checking",
-    "explore": "sliders",
-    "label": "plots",
-    "show": "display",
-    "table": "display",
+# Each name is imported on first use: a script that only calculates loads neither matplotlib nor
+# IPython, and a lesson depends only on the modules that it uses.
+_EXPORTS = {
+    "core.growth": "doubling_time growth_rate person_years",
+    "core.language": "set_language",
+    "core.lifetable": "life_expectancy life_table",
+    "data": "datasets",
+    "dynamics.reproduction": "intrinsic_rate net_reproduction",
+    "exercises.checking": "check",
+    "fertility": "total_fertility",
+    "figures": "lexis",
+    "figures.display": "show table",
+    "figures.plots": "COLOURS canvas label",
+    "figures.sliders": "explore",
+    "mortality.survival": "kaplan_meier",
+    "reading": "read_table",
+    "structure.heaping": "bachi myers un_accuracy whipple",
 }
+_HOMES = {name: home for home, names in _EXPORTS.items() for name in names.split()}
 
-
-def __getattr__(name: str) -> Any:
-    if name in _NOTEBOOK_HELPERS:
-        return getattr(import_module(f".{_NOTEBOOK_HELPERS[name]}", __name__), name)
-    if name.isidentifier() and find_spec(f".{name}", __name__):  # a topic, such as demolib.laws
-        return import_module(f".{name}", __name__)
-    raise AttributeError(f"module 'demolib' has no attribute {name!r}")
+__all__ = sorted(_HOMES)
+__getattr__ = on_first_use(__name__, _HOMES)
+sys.meta_path.append(OldPaths())
 
 
 def __dir__() -> list[str]:

@@ -13,7 +13,8 @@ from pathlib import Path
 
 import nbformat
 
-from demolib import answer_key, mode
+from demolib.exercises import answer_key
+from demolib.figures import mode
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "book/_ext"))

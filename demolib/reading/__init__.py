@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.language import tr
 from . import cells, files, headers, layout, measures, report, result, rows, tidy, words, workbooks
 
 __all__ = ["read_table"]
@@ -67,9 +68,11 @@ def read_table(
         and the correction or the argument that settles it.
     """
     if decimal not in (None, ".", ","):
-        raise ValueError(f'decimal is {decimal!r}. Give "." or ",".')
+        raise tr('decimal is {decimal!r}. Give "." or ",".').error(decimal=decimal)
     if not isinstance(sexes or {}, Mapping) or not set((sexes or {}).values()) <= {*words.SEXES}:
-        raise ValueError(f'sexes is {sexes!r}. Give a dict such as {{1: "male", 2: "female"}}.')
+        raise tr('sexes is {sexes!r}. Give a dict such as {{1: "male", 2: "female"}}.').error(
+            sexes=sexes
+        )
     file, notes = files.find(path), list[str]()
     try:
         text = _text(file, sheet, encoding, age, notes)
@@ -84,14 +87,13 @@ def read_table(
         stack = tidy.Stack(body, found, blocks, names)
         if not stack.dimension("sex") and (sex := words.sex_in_title(" ".join(title))):
             found.sex = cells.Texts(np.zeros(len(found.kept), np.int8), [sex])
-            notes.append(f"The sex, {sex}, is taken from the title.")
+            notes.append(tr("The sex, {sex}, is taken from the title.").format(sex=sex))
         ordered = tidy.sort(stack, notes)
         if not aside and not any(group.kind == "age" for group in ordered.groups):
-            raise ValueError("No row is for an age group. To get the others, give aside=True.")
+            raise tr("No row is for an age group. To get the others, give aside=True.").error()
     except OSError as error:
-        raise ValueError(
-            f"{file.name} cannot be opened: {error.strerror}. Close it in any other program."
-        ) from None
+        message = tr("{file} cannot be opened: {cause}. Close it in any other program.")
+        raise message.error(file=file.name, cause=error.strerror) from None
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     notes = report.about_rows(stack, ordered) + notes
@@ -117,5 +119,5 @@ def _text(
     if files.is_workbook(file):
         return layout.prepare(workbooks.read_sheet(file, sheet, has_table))
     if sheet is not None:
-        raise ValueError("This is not an .xlsx workbook, so it has no sheets. Leave out sheet=.")
+        raise tr("This is not an .xlsx workbook, so it has no sheets. Leave out sheet=.").error()
     return layout.prepare(files.read_text(file, encoding, notes))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..core.language import tr
 from .cutting import DECOY, cut
 from .headers import Column
 from .layout import Layout
@@ -143,7 +144,7 @@ def _convert(
         value = number.comma if decimal == "," else number.point
         if value is None or (decimal is None and number.ambiguous):
             line = body.first_line + int(np.argmax(codes == code))
-            raise _doubt(f"Line {line} has {cell.strip()!r}", column, number, decimal)
+            raise _doubt(line, cell.strip(), column, number, decimal)
         values[code], flags[code] = value, number.flag
     body.numbers[column.place] = np.where(codes < 0, body.numbers[column.place], values[codes])
     if any(flags):
@@ -152,14 +153,14 @@ def _convert(
         body.unread[column.place] = merged(codes, unread)
 
 
-def _doubt(found: str, column: Column, number: Number, decimal: str | None) -> ValueError:
+def _doubt(line: int, cell: str, column: Column, number: Number, decimal: str | None) -> ValueError:
     if decimal is None:
-        return ValueError(
-            f"{found} under {column.header!r}, and nothing in the file shows which mark is the "
-            f'decimal one. Give decimal="." if it means {number.point:.12g}, or decimal="," if '
-            f"it means {number.comma:.12g}."
-        )
-    return ValueError(
-        f"{found} under {column.header!r}, which is no number when the decimal mark is "
-        f"{decimal!r}. Correct that cell, or give the other mark as decimal=."
-    )
+        return tr(
+            "Line {line} has {cell!r} under {header!r}, and nothing in the file shows which mark "
+            'is the decimal one. Give decimal="." if it means {point:.12g}, or decimal="," if it '
+            "means {comma:.12g}."
+        ).error(line=line, cell=cell, header=column.header, point=number.point, comma=number.comma)
+    return tr(
+        "Line {line} has {cell!r} under {header!r}, which is no number when the decimal mark is "
+        "{decimal!r}. Correct that cell, or give the other mark as decimal=."
+    ).error(line=line, cell=cell, header=column.header, decimal=decimal)

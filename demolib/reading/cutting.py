@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.language import tr
 from .headers import Column
 from .labels import read_label
 from .layout import ALIGNED, SPACES, Layout, plain_spaces, split
@@ -110,10 +111,10 @@ def _parse(
             frame = pd.read_csv(source, **options).iloc[1:]
     except pd.errors.ParserError as error:
         if match := re.search(r"inside string starting at row (\d+)", str(error)):
-            raise ValueError(
-                f"A quotation mark opens on line {layout.first_line + int(match[1]) - 1} and is "
-                "never closed. Remove it, or download the file again if it was cut short."
-            ) from None
+            raise tr(
+                "A quotation mark opens on line {line} and is never closed. Remove it, or download "
+                "the file again if it was cut short."
+            ).error(line=layout.first_line + int(match[1]) - 1) from None
         match = re.search(r"in line (\d+)", str(error))
         raise too_many_cells(layout.first_line + (int(match[1]) - 2 if match else 0)) from None
     if layout.separator in (ALIGNED, SPACES):
@@ -122,10 +123,10 @@ def _parse(
 
 
 def too_many_cells(line: int) -> ValueError:
-    return ValueError(
-        f"Line {line} has a cell with no header above it. Name every column, and look for a "
+    return tr(
+        "Line {line} has a cell with no header above it. Name every column, and look for a "
         "separator inside a cell: put a number such as 1,250 or a name with a comma in quotes."
-    )
+    ).error(line=line)
 
 
 def _check_full_lines(frame: pd.DataFrame, layout: Layout) -> None:
@@ -135,8 +136,7 @@ def _check_full_lines(frame: pd.DataFrame, layout: Layout) -> None:
     for row in np.flatnonzero(last == ""):
         cells = [str(cell) for cell in frame.iloc[row] if pd.notna(cell)]
         if sum(map(is_number, cells)) > 1 or (cells[1:] and is_number(cells[1])):
-            raise ValueError(
-                f"Line {layout.first_line + row} has fewer cells than the header, and spaces do "
-                "not show which is empty. Write a dot for a missing value, and leave two spaces "
-                "between columns."
-            )
+            raise tr(
+                "Line {line} has fewer cells than the header, and spaces do not show which is "
+                "empty. Write a dot for a missing value, and leave two spaces between columns."
+            ).error(line=layout.first_line + row)

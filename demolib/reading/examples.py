@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import datasets
-from ..lifetable import life_table
+from ..core.lifetable import life_table
+from ..data import datasets
 
 _MADE = "Example made for the course from"
 _UN = "UN World Population Prospects 2024"

@@ -9,6 +9,8 @@ import zipfile
 import zlib
 from pathlib import Path
 
+from ..core.language import later, tr
+
 #: The largest file that is read, in bytes once unpacked.
 SIZE_LIMIT = 2_000_000_000
 
@@ -19,12 +21,17 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_SAVE_AGAIN = "Open it in a spreadsheet, and save it as .xlsx or as CSV."
+_PICTURE = later("This is a picture. Type the table in a spreadsheet.")
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": f"This is an old .xls workbook, or one with a password. {_SAVE_AGAIN}",
-    b"%PDF": "This is a PDF. Look for the same table as CSV or .xlsx, or type it in a spreadsheet.",
-    b"\x89PNG": "This is a picture. Type the table in a spreadsheet.",
-    b"\xff\xd8\xff": "This is a picture. Type the table in a spreadsheet.",
+    b"\xd0\xcf\x11\xe0": later(
+        "This is an old .xls workbook, or one with a password. Open it in a spreadsheet, and save "
+        "it as .xlsx or as CSV."
+    ),
+    b"%PDF": later(
+        "This is a PDF. Look for the same table as CSV or .xlsx, or type it in a spreadsheet."
+    ),
+    b"\x89PNG": _PICTURE,
+    b"\xff\xd8\xff": _PICTURE,
 }
 # What other code pages look like in Windows-1252: whole words of accents, or rare signs.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0…–—]{3}|[ˆ˜ƒ‚\ufffd]|[a-z]Ž|\båge")
@@ -36,21 +43,26 @@ class MissingFileError(FileNotFoundError, ValueError):
 
 def find(name: str | os.PathLike[str]) -> Path:
     if not isinstance(name, str | os.PathLike):
-        raise ValueError(
-            f"read_table was given a {type(name).__name__}. Give the name of a file, in "
-            'quotes: read_table("census.csv").'
-        )
+        raise tr(
+            "read_table was given a {kind}. Give the name of a file, in quotes: "
+            'read_table("census.csv").'
+        ).error(kind=type(name).__name__)
     if re.match(r"(https?|ftp)://", str(name)):
-        raise ValueError("read_table downloads nothing. Save the file, then give its name.")
+        raise tr("read_table downloads nothing. Save the file, then give its name.").error()
     path = Path(name).expanduser()
     if os.path.isdir(path):
-        raise ValueError(f"{path} is a folder. Give the name of one file in it.")
+        raise tr("{path} is a folder. Give the name of one file in it.").error(path=path)
     if not os.path.exists(path):
         others = os.listdir(path.parent) if os.path.isdir(path.parent) else []
         close = difflib.get_close_matches(path.name, others, n=1, cutoff=0.7)
-        hint = f"Did you mean {close[0]!r}?" if close else "Put or upload the file there."
+        hint = tr("Did you mean {name!r}?").format(name=close[0]) if close else None
+        hint = hint or tr("Put or upload the file there.")
         folder = path.parent.absolute()
-        raise MissingFileError(f"There is no file {path.name!r} in {folder}. {hint}")
+        raise MissingFileError(
+            tr("There is no file {file!r} in {folder}. {hint}").format(
+                file=path.name, folder=folder, hint=hint
+            )
+        )
     return path
 
 
@@ -75,13 +87,13 @@ def read_text(path: Path, encoding: str | None, notes: list[str]) -> bytes:
         raise _damaged() from None
     for start, message in _OTHER_KINDS.items():
         if data.startswith(start):
-            raise ValueError(message)
+            raise tr(message).error()
     data = _as_utf8(data, encoding, notes).removeprefix(codecs.BOM_UTF8)
     if re.match(rb"(?i)\s*<(!doctype|html|\?xml|table)", data):
-        raise ValueError(
+        raise tr(
             "This is a web page or XML, not a table. If the site asks you to log in, do so and "
             "download the file again, as text, CSV or .xlsx."
-        )
+        ).error()
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data.replace(b"\0", b"").removesuffix(b"\x1a")
@@ -94,14 +106,14 @@ def _start(path: Path) -> bytes:
 
 def _check_size(size: int) -> None:
     if size > SIZE_LIMIT:
-        raise ValueError(
-            f"The file holds more than {SIZE_LIMIT / 1e9:g} GB, which is the limit. Download "
-            "fewer countries or years, or cut it up with pandas.read_csv(..., chunksize=...)."
-        )
+        raise tr(
+            "The file holds more than {limit:g} GB, which is the limit. Download fewer countries "
+            "or years, or cut it up with pandas.read_csv(..., chunksize=...)."
+        ).error(limit=SIZE_LIMIT / 1e9)
 
 
 def _damaged() -> ValueError:
-    return ValueError("The file is damaged, cut short or locked by a password. Download it again.")
+    return tr("The file is damaged, cut short or locked by a password. Download it again.").error()
 
 
 def _unpacked(path: Path) -> bytes:
@@ -113,12 +125,14 @@ def _unpacked(path: Path) -> bytes:
     with zipfile.ZipFile(path) as archive:
         names = [name for name in archive.namelist() if not re.match(r"__MACOSX/|.*/$", name)]
         if "mimetype" in names:
-            raise ValueError(f"This is an OpenDocument file. {_SAVE_AGAIN}")
+            raise tr(
+                "This is an OpenDocument file. Open it in a spreadsheet, and save it as .xlsx or "
+                "as CSV."
+            ).error()
         if len(names) != 1 or names[0].lower().endswith((".xlsx", ".gz", ".zip")):
-            raise ValueError(
-                f"This archive holds {', '.join(names[:5]) or 'nothing'}. Unzip it, and give "
-                "the name of the file that you want."
-            )
+            raise tr(
+                "This archive holds {names}. Unzip it, and give the name of the file that you want."
+            ).error(names=names[:5])
         return archive.read(names[0])
 
 
@@ -127,10 +141,10 @@ def _gunzipped(path: Path) -> bytes:
         file.seek(max(path.stat().st_size - 4, 0))
         stated = int.from_bytes(file.read(), "little")
     if stated > SIZE_LIMIT:
-        raise ValueError(
-            f"The file unpacks to more than {SIZE_LIMIT / 1e9:g} GB, which is the limit, or its "
-            "download was cut short. Download it again, with fewer countries or years if it is big."
-        )
+        raise tr(
+            "The file unpacks to more than {limit:g} GB, which is the limit, or its download was "
+            "cut short. Download it again, with fewer countries or years if it is big."
+        ).error(limit=SIZE_LIMIT / 1e9)
     blocks, size = [], 0
     with gzip.open(path) as unpacked:
         while block := unpacked.read(_BLOCK):  # gzip states its size only modulo 4 GiB.
@@ -145,10 +159,10 @@ def _as_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
         try:
             return data.decode(encoding).encode()
         except (UnicodeError, LookupError):
-            raise ValueError(
-                f"The file cannot be read as {encoding!r}. Give another encoding=, or save it "
-                "again as CSV UTF-8."
-            ) from None
+            raise tr(
+                "The file cannot be read as {encoding!r}. Give another encoding=, or save it again "
+                "as CSV UTF-8."
+            ).error(encoding=encoding) from None
     if data.isascii() or _is_utf8(data):
         return data
     text = data.decode("cp1252", errors="replace")
@@ -160,12 +174,11 @@ def _as_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
         lines = data[first : first + _BLOCK].splitlines()
         guess = from_bytes(b"\n".join(line for line in lines if not line.isascii())).best()
         line = data.count(b"\n", 0, first) + 1
-        raise ValueError(
-            f"Line {line} is in an encoding that is neither UTF-8 nor Windows-1252. Save the file "
-            "again as CSV UTF-8, or name its encoding, which may be "
-            f"encoding={guess.encoding if guess else 'mac_roman'!r}."
-        )
-    notes.append("Read as Windows-1252. If accents look wrong, give encoding=.")
+        raise tr(
+            "Line {line} is in an encoding that is neither UTF-8 nor Windows-1252. Save the file "
+            "again as CSV UTF-8, or name its encoding, which may be encoding={guess!r}."
+        ).error(line=line, guess=guess.encoding if guess else "mac_roman")
+    notes.append(tr("Read as Windows-1252. If accents look wrong, give encoding=."))
     return text.encode()
 
 

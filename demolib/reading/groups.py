@@ -5,7 +5,8 @@ from bisect import bisect_right
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..ages import AgeGroup, unlabelled_gaps
+from ..core.ages import AgeGroup, unlabelled_gaps
+from ..core.language import tr
 from .labels import OLDEST, Label
 
 
@@ -53,25 +54,28 @@ def resolve(entries: list[Entry]) -> tuple[list[Group], dict[str, str]]:
         groups[row] = Group(kind, start, end)
     if gaps:
         start, end = gaps[0]
-        missing = f"age {start:g}" if end == start + 1 else f"ages {start:g} to {end - 1:g}"
-        remarks["gap"] = f"No row covers {missing}"
+        one, many = (
+            tr("No row covers age {first:g}"),
+            tr("No row covers ages {first:g} to {last:g}"),
+        )
+        remarks["gap"] = (one if end == start + 1 else many).format(first=start, last=end - 1)
     if len(kept) > 1 and (last := kept[-1])[1] < math.inf:
         text = entries[chosen[-1]].text
         if kept[0][0] == 0:
-            remarks["closed"] = (
-                f"The last age, {text!r}, is not marked as open, but life_table and the pyramid "
+            remarks["closed"] = tr(
+                "The last age, {text!r}, is not marked as open, but life_table and the pyramid "
                 "will take it to hold everyone older"
-            )
+            ).format(text=text)
         elif last[1] - last[0] != kept[-2][1] - kept[-2][0]:
-            remarks["closed"] = (
-                f"The last group, {text!r}, is not as wide as the one before: only n shows this, "
+            remarks["closed"] = tr(
+                "The last group, {text!r}, is not as wide as the one before: only n shows this, "
                 "not age"
-            )
+            ).format(text=text)
     if len(kept) > 4 and kept[0] in ((0, 15), (0, 20)) and 40 <= kept[-1][0] <= 55:
-        remarks["mothers"] = (
-            f"{entries[chosen[0]].text!r} starts at age 0. If these are fertility rates, relabel "
-            f"it with the ages that it stands for, such as {kept[0][1] - 5:g}-{kept[0][1] - 1:g}"
-        )
+        remarks["mothers"] = tr(
+            "{label!r} starts at age 0. If these are fertility rates, relabel it with the ages "
+            "that it stands for, such as {first:g}-{last:g}"
+        ).format(label=entries[chosen[0]].text, first=kept[0][1] - 5, last=kept[0][1] - 1)
     return groups, remarks
 
 
@@ -84,9 +88,9 @@ def _spans(entries: list[Entry], remarks: dict[str, str]) -> dict[int, tuple[flo
         row for row, age in ages.items() if not age.end and ends[age.start] > age.start + 1
     ]:
         start, end = spans[wide[0]]
-        remarks["bare"] = (
-            f"Each age is read as the start of a group: {start:g} stands for {start:g}-{end - 1:g}"
-        )
+        remarks["bare"] = tr(
+            "Each age is read as the start of a group: {start:g} stands for {start:g}-{last:g}"
+        ).format(start=start, last=end - 1)
     for row, entry in enumerate(entries):
         if entry.label.kind == "open":
             # Eurostat's open group starts after the last age that this population reports.
@@ -96,10 +100,10 @@ def _spans(entries: list[Entry], remarks: dict[str, str]) -> dict[int, tuple[flo
                 start = max(spans[other][1] for other in reported or closed)
                 spans[row] = start, math.inf
                 if entry.filled:
-                    remarks["open"] = (
-                        f"{entry.text!r} starts after the last age that has a number, such as "
-                        f"{start:g} and over"
-                    )
+                    remarks["open"] = tr(
+                        "{label!r} starts after the last age that has a number, such as {start:g} "
+                        "and over"
+                    ).format(label=entry.text, start=start)
     return spans
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from ..core.language import tr
 from . import words
 from .labels import read_label, read_year
 from .layout import ALIGNED, SPACES, Layout, Row
@@ -29,15 +30,14 @@ def read_columns(layout: Layout, labels: list[str]) -> tuple[list[Column], list[
         role = _role(place, header, cells, layout)
         columns.append(Column(place, header, "key" if wanted.pop(words.fold(header), 0) else role))
     if wanted:
-        raise ValueError(
-            f"No column is called {next(iter(wanted.values()))!r}. Choose labels= from "
-            f"{[header for header in main if header]}."
+        raise tr("No column is called {name!r}. Choose labels= from {headers}.").error(
+            name=next(iter(wanted.values())), headers=[header for header in main if header]
         )
     if layout.age is not None and main[layout.age] and main.count(main[layout.age]) > 1:
-        raise ValueError(
-            f"Two columns are called {main[layout.age]!r}. If two tables stand side by side, put "
-            "one under the other, or in a file of its own."
-        )
+        raise tr(
+            "Two columns are called {name!r}. If two tables stand side by side, put one under the "
+            "other, or in a file of its own."
+        ).error(name=main[layout.age])
     used = _join_header_rows(layout, columns, width)
     title = [" ".join(filter(None, row)) for n, row in enumerate(layout.above) if n not in used]
     return columns, [" ".join(line.split()) for line in title if line]
@@ -69,9 +69,9 @@ def _role(place: int, header: str, cells: list[list[str]], layout: Layout) -> st
         if (layout.age is None or place < layout.age) and all(map(read_year, filled)):
             return "year"
     if layout.age is None and re.search(r"\d", header) and all(numbers):
-        raise ValueError(
-            f"Cannot read {header!r} in the header as an age. Write it as 7, '5-9' or '85+'."
-        )
+        raise tr(
+            "Cannot read {header!r} in the header as an age. Write it as 7, '5-9' or '85+'."
+        ).error(header=header)
     if layout.age is None or (words.names_age(header) and not all(numbers)):
         return "text"
     # A column of numbers with some misprints must be refused, not passed on as text.

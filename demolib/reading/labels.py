@@ -7,7 +7,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..ages import parse_age
+from ..core.ages import parse_age
+from ..core.language import tr
 from .numbers import read_number
 from .words import fold
 
@@ -95,18 +96,28 @@ def settle(cells: list[str], notes: list[str]) -> list[Label]:
         youngest = kind == "dash" and starts and start < min(starts) and dashes <= 2
         if youngest and start + 1 in starts and start + 2 not in starts:  # beside wider groups
             labels[row] = Label("age", 0, start + 1)
-            notes.append(f"{cell!r} is read as ages 0 to {start:g}.")
+            notes.append(
+                tr("{cell!r} is read as ages 0 to {start:g}.").format(cell=cell, start=start)
+            )
         elif youngest and (start + 1 in starts or cell[-1] not in "-–"):
             labels[row] = Label("age", start, start + 1)
-            notes.append(f"{cell!r} is read as age {start:g}, though it holds younger ages too.")
+            notes.append(
+                tr("{cell!r} is read as age {start:g}, though it holds younger ages too.").format(
+                    cell=cell, start=start
+                )
+            )
         elif kind == "dash" and starts and start > max(starts) and dashes <= 2:
             labels[row] = Label("age", start, math.inf)
-            notes.append(f"{cell!r} is read as {start:g} and over.")
+            notes.append(
+                tr("{cell!r} is read as {start:g} and over.").format(cell=cell, start=start)
+            )
         elif kind == "dash":
             labels[row] = Label("age", start) if cell[-1] in "-–" else Label("text")
         elif kind == "over":
             labels[row] = Label("age", start + (start + 1 in ends), math.inf)
-            notes.append(f"{cell!r} is read as {labels[row].start:g} and over.")
+            notes.append(
+                tr("{cell!r} is read as {age:g} and over.").format(cell=cell, age=labels[row].start)
+            )
     return labels
 
 
@@ -161,8 +172,9 @@ def _without_dates(cells: list[str], labels: list[Label], notes: list[str]) -> l
         else:
             labels[row] = Label("text")
     if mended:
-        told = ", ".join(f"{cell!r} as {low}-{high}" for (low, high), cell in sorted(mended))
-        notes.append(f"A spreadsheet turned ages into dates. Read {told}.")
+        read = tr("{cell!r} as {low}-{high}")
+        told = ", ".join(read.format(cell=cell, low=a, high=b) for (a, b), cell in sorted(mended))
+        notes.append(tr("A spreadsheet turned ages into dates. Read {told}.").format(told=told))
     return labels
 
 
@@ -183,8 +195,10 @@ def _with_exact_ends(cells: list[str], labels: list[Label], notes: list[str]) ->
         shared = [row for row in shared if labels[row][1:] == (0, 2)]
     if shared:
         notes.append(
-            f"{cells[shared[0]]!r} ends where the next group starts, so it is read as running "
-            f"up to exact age {ranges[shared[0]]:g}."
+            tr(
+                "{label!r} ends where the next group starts, so it is read as running up to exact "
+                "age {age:g}."
+            ).format(label=cells[shared[0]], age=ranges[shared[0]])
         )
     return [
         label._replace(end=ranges[row]) if row in shared else label

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ..core.language import tr
 from . import words
 from .labels import read_label, read_year
 from .numbers import is_number, is_value
@@ -57,10 +58,10 @@ def prepare(data: bytes) -> bytes:
             lines[number] = separator.join([*cells[:place], *codes, *cells[place + 1 :]])
         elif len(cells) > 1 and re.search(rb"[\t;] *[\d:]", line):
             line_number = data.count(b"\n", 0, start) + number + 1
-            raise ValueError(
-                f"Line {line_number} does not have one code for each of {packed[1].decode()}. "
-                "Correct or remove it."
-            )
+            raise tr(
+                "Line {line_number} does not have one code for each of {names}. Correct or remove "
+                "it."
+            ).error(line_number=line_number, names=packed[1].decode())
     return data[:start] + b"\n".join(lines)
 
 
@@ -80,7 +81,7 @@ def find(data: bytes, age: str | None) -> Layout:
     """The layout of the table. ``age`` is the header of the ages, if the caller knows it."""
     head = data[:2_000_000].decode(errors="ignore").split("\n")[:_HEAD]
     if not "".join(head).strip():
-        raise ValueError("The file is empty. Download or save it again.")
+        raise tr("The file is empty. Download or save it again.").error()
     for separator in "\t;|,":
         if any(separator in line for line in head) and (found := _try(head, separator, age)):
             # People also line columns up with one tab here and two there.
@@ -93,15 +94,15 @@ def find(data: bytes, age: str | None) -> Layout:
         return found
     start = next(line.strip() for line in head if line.strip())[:60]
     if age is not None:
-        raise ValueError(
-            f"No column called {age!r} has ages in it and numbers beside it. Copy age= from the "
-            f"header. The file starts with {start!r}."
-        )
-    raise ValueError(
-        f"Found no table by age in the file, which starts with {start!r}. It needs a header, "
-        "then rows with an age and at least one number, separated by commas, semicolons, tabs or "
-        "two spaces. If the ages are under another word than 'age', give it: age='...'."
-    )
+        raise tr(
+            "No column called {age!r} has ages in it and numbers beside it. Copy age= from the "
+            "header. The file starts with {start!r}."
+        ).error(age=age, start=start)
+    raise tr(
+        "Found no table by age in the file, which starts with {start!r}. It needs a header, then "
+        "rows with an age and at least one number, separated by commas, semicolons, tabs or two "
+        "spaces. If the ages are under another word than 'age', give it: age='...'."
+    ).error(start=start)
 
 
 def _overflows(layout: Layout) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.language import tr
 from . import words
 from .cells import Body
 from .cutting import too_many_cells
@@ -34,10 +35,10 @@ def arrange(columns: list[Column], body: Body, notes: list[str]) -> tuple[list[B
             raise too_many_cells(body.first_line + int(filled[0]))
         numbers.remove(column)
     if not numbers:
-        raise ValueError(
-            "Found ages, but no column of numbers beside them. Look for a unit or a word typed "
-            "in the cells, and move it to the header."
-        )
+        raise tr(
+            "Found ages, but no column of numbers beside them. Look for a unit or a word typed in "
+            "the cells, and move it to the header."
+        ).error()
     if "age" not in roles:
         blocks, stems = [Block(age=column.header) for column in numbers], [""] * len(numbers)
     else:
@@ -62,22 +63,28 @@ def arrange(columns: list[Column], body: Body, notes: list[str]) -> tuple[list[B
     measures: Measures = {}
     for column, block, name in zip(numbers, blocks, names, strict=True):
         if (other := measures.setdefault(name, {}).setdefault(block, column.place)) != column.place:
-            raise ValueError(
-                f"Columns {other + 1} and {column.place + 1}, {columns[other].header!r} and "
-                f"{column.header!r}, seem to hold the same thing. Rename or remove one."
+            raise tr(
+                "Columns {a} and {b}, {other!r} and {header!r}, seem to hold the same thing. "
+                "Rename or remove one."
+            ).error(
+                a=other + 1, b=column.place + 1, other=columns[other].header, header=column.header
             )
     distinct = list(dict.fromkeys(filter(any, blocks))) or [Block()]
     if len({tuple(map(bool, block)) for block in distinct}) > 1:
-        raise ValueError(
-            f"Some of the headers {[column.header for column in numbers][:8]} name a year or a "
-            "sex that others lack. Give each column of numbers both."
-        )
+        raise tr(
+            "Some of the headers {headers} name a year or a sex that others lack. Give each column "
+            "of numbers both."
+        ).error(headers=[column.header for column in numbers][:8])
     for name, places in measures.items():
         if any(distinct[0]) and Block() in places:
             if len(places) > 1:
-                raise ValueError(f"A column is called {name!r}, which is taken. Rename it.")
+                raise tr("A column is called {name!r}, which is taken. Rename it.").error(name=name)
             measures[name] = dict.fromkeys(distinct, places[Block()])
-            notes.append(f"The column {name} names no sex or year: it is repeated for each.")
+            notes.append(
+                tr("The column {name} names no sex or year: it is repeated for each.").format(
+                    name=name
+                )
+            )
     return distinct, measures
 
 

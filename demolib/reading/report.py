@@ -7,20 +7,21 @@ import textwrap
 import numpy as np
 import pandas as pd
 
+from ..core.language import later, tr
 from . import words
 from .headers import Column
 from .tidy import KINDS, Sorted, Stack
 
 _ASIDE = {
-    "total": "for totals",
-    "unknown": "for unknown ages",
-    "unknown sex": "for unknown sex",
-    "subtotal": "for subtotals",
-    "part": "inside a wider group",
-    "overlap": "across other groups",
-    "summary": "for summaries",
-    "open": "for an open group with no ages before it",
-    "no age": "with no age",
+    "total": later("{count} for totals"),
+    "unknown": later("{count} for unknown ages"),
+    "unknown sex": later("{count} for unknown sex"),
+    "subtotal": later("{count} for subtotals"),
+    "part": later("{count} inside a wider group"),
+    "overlap": later("{count} across other groups"),
+    "summary": later("{count} for summaries"),
+    "open": later("{count} for an open group with no ages before it"),
+    "no age": later("{count} with no age"),
 }
 _UNITS = re.compile(
     r"(?i)\b(?:(?:in|en) )?(?:thousands|milliers|millions)\b|‰|\(0{3}s?\)|"
@@ -37,8 +38,14 @@ def about_rows(stack: Stack, found: Sorted) -> list[str]:
         for kind, count in enumerate(np.bincount(kinds)):
             if kind and count:
                 example = stack.text(found.age, found.cells[np.argmax(kinds == kind)])
-                parts.append(f"{count} {_ASIDE[KINDS[kind]]}" + f" ({example!r})" * bool(example))
-        notes.append(f"Rows set aside: {', '.join(parts)}. To get them, give aside=True.")
+                parts.append(
+                    tr(_ASIDE[KINDS[kind]]).format(count=count) + f" ({example!r})" * bool(example)
+                )
+        notes.append(
+            tr("Rows set aside: {rows}. To get them, give aside=True.").format(
+                rows=", ".join(parts)
+            )
+        )
         notes += _totals(stack, found, kinds)
     for topic, (text, cell, count) in found.remarks.items():
         everywhere = count == len(found.firsts) or topic == "bare"
@@ -50,8 +57,9 @@ def _where(stack: Stack, found: Sorted, cell: int, count: int) -> str:
     columns = [stack.rows.others[key] for key in found.keys]
     columns += filter(None, (stack.dimension("year"), stack.dimension("sex")))
     names = ", ".join(filter(None, (stack.text(column, cell) for column in columns)))
-    more = f"; {count} series in all" if count > 1 else ""
-    return f" ({names}{more})" if names else ""
+    if names and count > 1:
+        names = tr("{names}; {count} series in all").format(names=names, count=count)
+    return f" ({names})" if names else ""
 
 
 def _totals(stack: Stack, found: Sorted, kinds: np.ndarray) -> list[str]:
@@ -72,8 +80,10 @@ def _totals(stack: Stack, found: Sorted, kinds: np.ndarray) -> list[str]:
             first = int(wrong.argmax())
             where = _where(stack, found, found.cells[found.firsts[first]], wrong.sum())
             notes.append(
-                f"In {name}, the ages add up to {sums[first]:.10g}, unknown ages included, but "
-                f"the total says {stated[first]:.10g}{where}."
+                tr(
+                    "In {name}, the ages add up to {sum:.10g}, unknown ages included, but the "
+                    "total says {total:.10g}{where}."
+                ).format(name=name, sum=sums[first], total=stated[first], where=where)
             )
     return notes
 
@@ -83,23 +93,37 @@ def about_result(result: pd.DataFrame, stack: Stack, keys: list[str]) -> list[st
     for name in stack.measures:
         values = result[name].to_numpy()
         if missing := np.isnan(values).sum():
-            notes.append(f"Missing values in {name}: {missing} of {len(values)}. They are NaN.")
+            notes.append(
+                tr("Missing values in {name}: {missing} of {count}. They are NaN.").format(
+                    name=name, missing=missing, count=len(values)
+                )
+            )
         if negative := (values < 0).sum():
             notes.append(
-                f"Negative values in {name}: {negative}. Are they a code for missing data, or "
-                "the left side of a pyramid?"
+                tr(
+                    "Negative values in {name}: {negative}. Are they a code for missing data, or "
+                    "the left side of a pyramid?"
+                ).format(name=name, negative=negative)
             )
     if flags := [name for name in result if re.fullmatch("(.+_)?flag", name)]:
-        notes.append(f"Some numbers carry a flag: see the column {flags[0]}.")
+        notes.append(
+            tr("Some numbers carry a flag: see the column {column}.").format(column=flags[0])
+        )
     if "territory" in result and "territory" not in stack.rows.others:
         notes.append(
-            "A year written with - and + is there twice, for a change of borders. Select "
-            "territory != 'before' to keep the new ones."
+            tr(
+                "A year written with - and + is there twice, for a change of borders. Select "
+                "territory != 'before' to keep the new ones."
+            )
         )
     if "period" in result:
-        notes.append("year is the first year of each period: see the column period.")
+        notes.append(tr("year is the first year of each period: see the column period."))
     if keys:
-        notes.append(f"The file holds several populations: select by {' and '.join(keys)}.")
+        notes.append(
+            tr("The file holds several populations: select by {columns}.").format(
+                columns=", ".join(keys)
+            )
+        )
     return notes
 
 
@@ -109,23 +133,34 @@ def about_text(title: list[str], columns: list[Column], footer: list[str]) -> li
     headers = [column.header for column in columns]
     known = {words.fold(header).replace(" ", "") for header in headers}
     if unit := _UNITS.search(" | ".join([*title, *headers, *footer])):
-        notes.append(f"The file says {unit[0]!r}. Its numbers are as written, not converted.")
+        notes.append(
+            tr("The file says {unit!r}. Its numbers are as written, not converted.").format(
+                unit=unit[0]
+            )
+        )
     elif {"locid", "agegrp"} <= known and "mx" not in known:
         notes.append(
-            "The UN's own files count people in thousands, and fertility per 1000 women. The "
-            "numbers are as written, not converted."
+            tr(
+                "The UN's own files count people in thousands, and fertility per 1000 women. The "
+                "numbers are as written, not converted."
+            )
         )
     if re.search(r"\(cohort \d+x\d+\)", " ".join(title)):
-        notes.append("These are cohort data: year is the year of birth.")
+        notes.append(tr("These are cohort data: year is the year of birth."))
     ages = [words.fold(column.header) for column in columns if column.role == "age"]
     if re.search("ardy|atteint|reached", "".join(ages)):
-        notes.append("The ages are those reached during the year, not completed ages.")
+        notes.append(tr("The ages are those reached during the year, not completed ages."))
     if unit := re.search(r"\b(months?|mois|weeks?|semaines?|days?|jours?)\b", "".join(ages)):
-        notes.append(f"The ages are in {unit[0]!r}, but the course's functions take years.")
+        notes.append(
+            tr("The ages are in {unit!r}, but the course's functions take years.").format(
+                unit=unit[0]
+            )
+        )
     if footer:
-        lines = "1 line" if len(footer) == 1 else f"{len(footer)} lines"
         first = textwrap.shorten(footer[0], 50, placeholder="...")
-        notes.append(f"Skipped {lines} of text under the table: {first!r}.")
+        one = tr("Skipped 1 line of text under the table: {text!r}.")
+        many = tr("Skipped {count} lines of text under the table: {text!r}.")
+        notes.append((many if footer[1:] else one).format(count=len(footer), text=first))
     return notes
 
 
@@ -133,4 +168,5 @@ def tell(name: str, notes: list[str]) -> None:
     """Printed, because a warning would be shown only the first time, and looks like a fault."""
     lines = [textwrap.fill(note, 78, initial_indent="- ", subsequent_indent="  ") for note in notes]
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    print("\n".join([f"Notes on {name}:", *lines]).encode(encoding, "replace").decode(encoding))
+    heading = tr("Notes on {name}:").format(name=name)
+    print("\n".join([heading, *lines]).encode(encoding, "replace").decode(encoding))

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.language import tr
 from . import words
 from .cells import Body, Texts, merged
 from .headers import Column
@@ -112,10 +113,10 @@ def _with_widths(
         elif 0 < width <= OLDEST:
             result.append(label._replace(end=label.start + width))
         else:
-            raise ValueError(
-                f"Line {first_line + cells.first(code)} gives {text!r} as the width of an age "
-                "group. Write a number of years, or -1 for the open group."
-            )
+            raise tr(
+                "Line {line} gives {text!r} as the width of an age group. Write a number of years, "
+                "or -1 for the open group."
+            ).error(line=first_line + cells.first(code), text=text)
     return cells, result
 
 
@@ -132,15 +133,16 @@ def _check_ages(age: Texts, labels: list[Label], filled: np.ndarray, first_line:
     unreadable = filled & age.where([label.kind == "text" for label in labels])
     if unreadable.any():
         row = int(unreadable.argmax())
-        hint = "Write it as 7, '5-9' or '85+', or as 'Total' or 'Unknown'"
+        hint = tr("Write it as 7, '5-9' or '85+', or as 'Total' or 'Unknown'.")
         if is_number(age[row]):
-            hint = (
-                f"Ages are whole years, up to {OLDEST}: give each group's first age, not its "
-                "middle, and write 'Unknown' in place of a code such as 999"
+            hint = tr(
+                "Ages are whole years, up to {oldest}: give each group's first age, not its "
+                "middle, and write 'Unknown' in place of a code such as 999."
             )
         elif read_label(age[row]).kind == "date":
-            hint = "A spreadsheet seems to have made a date of it. Type it again, as '5 to 9'"
-        raise ValueError(f"Line {first_line + row} has {age[row]!r} for an age. {hint}.")
+            hint = tr("A spreadsheet seems to have made a date of it. Type it again, as '5 to 9'.")
+        message = tr("Line {line} has {cell!r} for an age. {hint}")
+        raise message.error(line=first_line + row, cell=age[row], hint=hint.format(oldest=OLDEST))
 
 
 def _check_numbers(body: Body, columns: list[Column], header: list[str], keep: np.ndarray) -> None:
@@ -150,17 +152,17 @@ def _check_numbers(body: Body, columns: list[Column], header: list[str], keep: n
         repeated = cells.where([[text] == header[place : place + 1] for text in cells.values])
         if (bad := bad & (keep | ~repeated)).any():
             row = int(bad.argmax())
-            raise ValueError(
-                f"Line {body.first_line + row} has {cells[row]!r} under "
-                f"{columns[place].header!r}, where a number should be. Correct it, or leave the "
-                "cell empty. If a second table starts there, give it a file of its own."
-            )
+            raise tr(
+                "Line {line} has {cell!r} under {header!r}, where a number should be. Correct it, "
+                "or leave the cell empty. If a second table starts there, give it a file of its "
+                "own."
+            ).error(line=body.first_line + row, cell=cells[row], header=columns[place].header)
     for place, numbers in body.numbers.items():
         if numbers.dtype.kind == "f" and (infinite := np.isinf(numbers)).any():
-            raise ValueError(
-                f"Line {body.first_line + infinite.argmax()} has an infinite number under "
-                f"{columns[place].header!r}. Correct it, or leave the cell empty."
-            )
+            raise tr(
+                "Line {line} has an infinite number under {header!r}. Correct it, or leave the "
+                "cell empty."
+            ).error(line=body.first_line + infinite.argmax(), header=columns[place].header)
 
 
 def _tell_of_text(body: Body, skipped: np.ndarray, notes: list[str]) -> None:
@@ -169,10 +171,10 @@ def _tell_of_text(body: Body, skipped: np.ndarray, notes: list[str]) -> None:
         written |= cells.where([bool(text) for text in cells.values])
     if (rows := np.flatnonzero(written & skipped)).size:
         text = " ".join(filter(None, (cells[rows[0]] for cells in body.texts.values())))
-        more = f", and {len(rows) - 1} more like it" if len(rows) > 1 else ""
-        notes.append(
-            f"Skipped line {body.first_line + rows[0]}, which has no number{more}: {text[:60]!r}."
-        )
+        one = tr("Skipped line {line}, which has no number: {text!r}.")
+        many = tr("Skipped line {line}, which has no number, and {more} more like it: {text!r}.")
+        fields = {"line": body.first_line + rows[0], "more": len(rows) - 1, "text": text[:60]}
+        notes.append((many if len(rows) > 1 else one).format(**fields))
 
 
 def _filled_down(
@@ -186,7 +188,11 @@ def _filled_down(
         return cells
     if (age.codes[written] != age.codes[0]).any():
         return cells
-    notes.append(f"The column {name} is written once for several rows, and was copied down.")
+    notes.append(
+        tr("The column {name} is written once for several rows, and was copied down.").format(
+            name=name
+        )
+    )
     return Texts(cells.codes[written][written.cumsum() - 1], cells.values)
 
 
@@ -199,7 +205,9 @@ def _one_spelling(cells: Texts, name: str, notes: list[str]) -> Texts:
     commonest = {plain[code]: cells.values[code] for code in np.argsort(counts, kind="stable")}
     values = [commonest[text] for text in plain]
     old, new = next(pair for pair in zip(cells.values, values, strict=True) if pair[0] != pair[1])
-    notes.append(f"In the column {name}, {old!r} is read as {new!r}.")
+    notes.append(
+        tr("In the column {name}, {old!r} is read as {new!r}.").format(name=name, old=old, new=new)
+    )
     return merged(cells.codes, values)
 
 
@@ -228,11 +236,10 @@ def _read_sexes(rows: Rows, cells: Texts, given: Mapping[Any, str], first_line: 
         read[folded.index("m")] = ""
     if "" in read and (bad := cells.where([not sex for sex in read]) & _is_age_row(rows)).any():
         row = int(bad.argmax())
-        raise ValueError(
-            f"Line {first_line + rows.kept[row]} has {cells[row]!r} for the sex. Correct it or, "
-            "if it is a code, look it up in the file's notes and give, for example, "
-            'sexes={1: "male", 2: "female"}.'
-        )
+        raise tr(
+            "Line {line} has {cell!r} for the sex. Correct it or, if it is a code, look it up in "
+            'the file\'s notes and give, for example, sexes={{1: "male", 2: "female"}}.'
+        ).error(line=first_line + rows.kept[row], cell=cells[row])
     return merged(cells.codes, read)
 
 
@@ -244,7 +251,7 @@ def _check_years(rows: Rows, cells: Texts, first_line: int) -> None:
     unread = [read_year(text) is None for text in cells.values]
     if any(unread) and (bad := cells.where(unread) & _is_age_row(rows)).any():
         row = int(bad.argmax())
-        raise ValueError(
-            f"Line {first_line + rows.kept[row]} has {cells[row]!r} for the year. Write it in "
-            "four digits or, if that column holds something else, name it in labels=."
-        )
+        raise tr(
+            "Line {line} has {cell!r} for the year. Write it in four digits or, if that column "
+            "holds something else, name it in labels=."
+        ).error(line=first_line + rows.kept[row], cell=cells[row])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.language import tr
 from .cells import Body, Texts, merged
 from .groups import Entry, Group, OverlapError, resolve
 from .labels import Label, Year, read_year, settle
@@ -160,16 +161,20 @@ def _year(text: str) -> Year:
 
 
 def _repeat(stack: Stack, age: Texts, first: int, second: int) -> ValueError:
-    return ValueError(
-        f"Lines {stack.line(first)} and {stack.line(second)} are both for age "
-        f"{stack.text(age, first)!r}, and no year, sex or place tells them apart. Remove one, or "
-        "add a column that does. If a column of numeric codes does, name it: labels=['...']."
-    )
+    return tr(
+        "Lines {a} and {b} are both for age {age!r}, and no year, sex or place tells them apart. "
+        "Remove one, or add a column that does. If a column of numeric codes does, name it: "
+        "labels=['...']."
+    ).error(a=stack.line(first), b=stack.line(second), age=stack.text(age, first))
 
 
 def _overlap(stack: Stack, age: Texts, first: int, second: int) -> ValueError:
-    return ValueError(
-        f"The ages {stack.text(age, first)!r} on line {stack.line(first)} and "
-        f"{stack.text(age, second)!r} on line {stack.line(second)} overlap, and neither is a "
-        "subtotal of other rows. Correct or remove one. Ranges are in completed years: 0-4, 5-9."
+    return tr(
+        "The ages {age!r} on line {a} and {other!r} on line {b} overlap, and neither is a subtotal "
+        "of other rows. Correct or remove one. Ranges are in completed years: 0-4, 5-9."
+    ).error(
+        age=stack.text(age, first),
+        a=stack.line(first),
+        other=stack.text(age, second),
+        b=stack.line(second),
     )

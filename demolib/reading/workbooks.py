@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
 
+from ..core.language import tr
+
 _GLANCE = 100  # rows in which a sheet must show its table
 
 
@@ -19,10 +21,10 @@ def read_sheet(path: Path, name: str | None, has_table: Callable[[bytes], bool])
     try:
         import openpyxl
     except ImportError:
-        raise ValueError(
+        raise tr(
             "Reading .xlsx needs the package openpyxl. Run %pip install openpyxl in a cell, or "
             "save the sheet as CSV."
-        ) from None
+        ).error() from None
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
         try:
@@ -30,19 +32,20 @@ def read_sheet(path: Path, name: str | None, has_table: Callable[[bytes], bool])
             sheets = {sheet.title: sheet for sheet in book.worksheets}
             return _text(sheets[_choose(sheets, name, has_table)])
         except (BadZipFile, KeyError, SyntaxError, zlib.error):
-            raise ValueError("The workbook is damaged. Download or save it again.") from None
+            raise tr("The workbook is damaged. Download or save it again.").error() from None
 
 
 def _choose(sheets: dict[str, Any], name: str | None, has_table: Callable[[bytes], bool]) -> str:
     if name is not None:
         if str(name) not in sheets:
-            raise ValueError(f"No sheet is called {name!r}. Choose sheet= from {list(sheets)}.")
+            message = tr("No sheet is called {name!r}. Choose sheet= from {sheets}.")
+            raise message.error(name=name, sheets=list(sheets))
         return str(name)
     found = [title for title, sheet in sheets.items() if has_table(_text(sheet, _GLANCE))]
     if len(found) > 1:
-        raise ValueError(
-            f"Several sheets hold a table by age: {found}. Choose one, as in sheet={found[0]!r}."
-        )
+        raise tr(
+            "Several sheets hold a table by age: {found}. Choose one, as in sheet={first!r}."
+        ).error(found=found, first=found[0])
     return (found or list(sheets))[0]
 
 

@@ -10,7 +10,8 @@ import nbformat
 import numpy as np
 import pandas as pd
 
-from demolib import henry, kaplan_meier, life_expectancy, life_table
+from demolib import kaplan_meier, life_expectancy, life_table
+from demolib.fertility import henry
 
 from .measuring import ROOT, Figure, peak_megabytes, scaling, seconds, speed_up
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import nbformat
 
 import demolib
-from demolib import mode
+from demolib.figures import mode
 
 from . import running
 
@@ -27,7 +27,7 @@ def fingerprint(lesson: Path) -> str:
     """A hash of all that a lesson's outputs depend on. Its prose is not part of that."""
     package = Path(demolib.__file__).parent
     digest = hashlib.sha256()
-    for file in sorted([*package.rglob("*.py"), *package.glob("data/*")]):
+    for file in sorted([*package.rglob("*.py"), *package.glob("data/*.*")]):
         digest.update(file.read_bytes())
     code = [cell.source for cell in running.program(running.read(lesson)).cells]
     libraries = [version(name) for name in ("numpy", "pandas", "scipy", "matplotlib")]

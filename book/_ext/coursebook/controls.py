@@ -5,8 +5,8 @@ from html import escape
 from typing import Any
 from urllib.parse import quote
 
-from demolib import answer_key
-from demolib.checking import MESSAGES
+from demolib.exercises import answer_key
+from demolib.exercises.checking import MESSAGES
 
 from . import lite
 

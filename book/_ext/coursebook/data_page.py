@@ -25,7 +25,7 @@ class DatasetsDirective(SphinxDirective):
     """One section a dataset."""
 
     def run(self) -> list[nodes.Node]:
-        for file in (Path(datasets.__file__).parent / "data").iterdir():
+        for file in Path(datasets.__file__).parent.glob("*.toml"):
             self.env.note_dependency(str(file))
         sections: list[nodes.Node] = []
         for name in datasets.catalogue().name:

@@ -11,8 +11,8 @@ from typing import Any
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from demolib import answer_key
-from demolib.display import FIGURE
+from demolib.exercises import answer_key
+from demolib.figures.display import FIGURE
 
 from . import controls, solutions
 from .running import LessonError, Results

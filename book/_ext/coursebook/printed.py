@@ -10,7 +10,7 @@ from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.util.texescape import escape
 
-from demolib.display import FIGURE
+from demolib.figures.display import FIGURE
 
 from . import solutions
 from .page import Page, checked_ids

@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 from traitlets.config import Config
 
-from demolib import mode
+from demolib.figures import mode
 
 from . import solutions
 
@@ -27,7 +27,7 @@ _DEFINE_KEY = f"""\
 def key(*args, **kwargs):
     from IPython.display import display
 
-    from demolib import answer_key
+    from demolib.exercises import answer_key
 
     display({{"{KEY_TYPE}": answer_key.key(*args, **kwargs)}}, raw=True)
 
@@ -72,7 +72,7 @@ def program(lesson: NotebookNode) -> NotebookNode:
 
 
 def run(path: Path, audience: str) -> Results:
-    """Run the lesson at ``path`` for one of the audiences in :mod:`demolib.mode`."""
+    """Run the lesson at ``path`` for one of the audiences in :mod:`demolib.figures.mode`."""
     notebook = program(read(path))
     client = NotebookClient(
         notebook,
