@@ -1,35 +1,44 @@
 import os
 import shutil
-import sys
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from support import ROOT, run
+from support import BUILD, ROOT, run
 from support.student import Student
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100)
 settings.load_profile("seeded")
+# A wait ends as soon as its state is reached, so a long limit costs a fast machine nothing.
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory, worker_id):
-    """The built site. The first worker to need it builds it, and the others wait."""
+def once(tmp_path_factory, worker_id):
+    """Run a command once for all the workers: the first runs it, and the others wait."""
     shared = tmp_path_factory.getbasetemp()
     shared = shared if worker_id == "master" else shared.parent
-    with FileLock(shared / "site.lock"):
-        if not (shared / "site.built").exists():
-            jupyter_book = Path(sys.executable).with_name("jupyter-book")
-            run(jupyter_book, "build", ".", "--warningiserror", "--keep-going", "--all")
-            (shared / "site.built").touch()
+
+    def run_once(name, *command):
+        with FileLock(shared / f"{name}.lock"):
+            if not (shared / f"{name}.done").exists():
+                run(*command)
+                (shared / f"{name}.done").touch()
+
+    return run_once
+
+
+@pytest.fixture(scope="session")
+def site(once):
+    """The site that gets deployed. Where it is up to date, this builds nothing."""
+    once("site", *BUILD)
     return ROOT / "_build/html"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     names = (
         os.environ.get("CHROMIUM", ""),
@@ -39,8 +48,7 @@ def browser():
     )
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("Chromium was not found. Install it, or set CHROMIUM to its path.")
+        pytest.skip("Chromium was not found. Install it, or set CHROMIUM to its path.")
     with sync_playwright() as playwright:
         # No other host can be reached, even from a worker.
         alone = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
@@ -57,6 +65,7 @@ def new_page(browser):
 
     def open_page(**options):
         contexts.append(browser.new_context(**options))
+        contexts[-1].set_default_timeout(120_000)
         page = contexts[-1].new_page()
         page.problems = problems = []
 

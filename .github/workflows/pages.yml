@@ -25,16 +25,17 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          # The tests run the released notebooks, which they take from the history.
+          fetch-depth: 0
       - name: Let the build read the remote, for the Binder buttons
         run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - name: Test
         run: bash .ci/run
-      - name: Build the PDF, the zip, and the site that offers them
+      - name: Offer the tested PDF, and the zip, on the site
         run: |
-          python make.py pdf
           python make.py zip
           python make.py book
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -51,4 +52,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

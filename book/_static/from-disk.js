@@ -5,8 +5,7 @@ if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = f
 if (location.protocol === "file:") {
   document.addEventListener("DOMContentLoaded", () => {
     for (const button of document.querySelectorAll("a.run-in-browser")) {
-      button.href = "../book/running.html#from-a-folder-on-your-computer";
-      button.querySelector("small").textContent = "(not from a file on disk: see how)";
+      [button.href, button.querySelector("small").textContent] = JSON.parse(button.dataset.fromDisk);
     }
   });
 }

@@ -1,7 +1,7 @@
 """The input checks that every method shares. Each error names the value, the cause and the fix."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from datetime import date
 from typing import Any, TypeAlias
 
@@ -60,7 +60,7 @@ def share(**values: Any) -> None:
 
 def choice(options: Collection[Any], **values: Any) -> None:
     for name, value in values.items():
-        if np.ndim(value) or value not in list(options):
+        if not isinstance(value, Hashable) or value not in list(options):
             message = tr("{name} is {value!r}. Choose one of: {options}.")
             raise message.error(name=name, value=value, options=", ".join(map(repr, options)))
 

@@ -1,6 +1,7 @@
 """The course's data. They are installed with the package: nothing is downloaded."""
 
 import difflib
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -21,7 +22,7 @@ def _names() -> list[str]:
 @cache
 def _entry(name: str) -> dict[str, Any]:
     """Each dataset is a CSV file, described by the TOML file of the same name."""
-    if name not in _names():
+    if not (re.fullmatch(r"[a-z0-9_]+", str(name)) and (_FOLDER / f"{name}.toml").is_file()):
         close = difflib.get_close_matches(str(name).lower(), _names(), n=1, cutoff=0.5)
         hint = tr("Did you mean {name!r}?").format(name=close[0]) + " " if close else ""
         message = tr("No dataset is called {name!r}. {hint}See datasets.catalogue().")

@@ -111,7 +111,8 @@ def simulate(
     varies, controlled = by_month.min() < highest, progression < 1 or spacing > 0
 
     random = np.random.default_rng(seed)
-    woman, stage = np.arange(women, dtype=np.int32), np.full(women, _NO_CONTROL, np.int8)
+    woman: np.ndarray = np.arange(women, dtype=np.int32)
+    stage: np.ndarray = np.full(women, _NO_CONTROL, np.int8)
     turns = []
     while woman.size:
         wait = random.standard_exponential(woman.size)

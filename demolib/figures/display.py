@@ -20,9 +20,7 @@ from ..core import language
 from ..core.language import shown, tr
 from . import mode, wording
 from .figure_text import summarise
-
-#: The output type in which a figure travels from the kernel to the site's build.
-FIGURE = "application/vnd.demolib.figure+json"
+from .mode import FIGURE
 
 
 def show(caption: str, alt: str) -> None:

@@ -7,6 +7,8 @@ from ..core import checks
 VARIABLE = "DEMOLIB_MODE"
 #: Figures are live; text for nbval; that text, words and pictures; the same without pictures.
 READER, TEST, SITE, DRAFT = "reader", "test", "site", "draft"
+#: The output type in which a figure travels from the kernel to the site's build.
+FIGURE = "application/vnd.demolib.figure+json"
 
 
 def current() -> str:

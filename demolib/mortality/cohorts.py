@@ -210,7 +210,7 @@ def _cells(table: pd.DataFrame) -> pd.DataFrame:
     if min(table.shape) < 2:
         raise tr("A table needs two ages and two periods to follow a cohort. Add more.").error()
     width = table.index[1] - table.index[0]
-    checks.equal_widths(table.index, width, "index")
+    checks.equal_widths(table.index, width, "table")
     if (uneven := np.flatnonzero(np.diff(table.columns) != width)).size:
         raise tr(
             "Period {before:g} is followed by {after:g}, but the ages have a width of {width:g}. "

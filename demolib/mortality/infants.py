@@ -179,7 +179,8 @@ def biometric(dead_by: Schedule) -> pd.Series:
 
 def _by_year(counts: pd.Series, name: str) -> pd.Series:
     values = checks.dated(counts, name, zero=True)
-    checks.whole(0, year=min(values.index, key=lambda year: year % 1 == 0))
+    if (values.index % 1).any():
+        raise tr("{name} must be indexed by whole years. Add up each year's rows.").error(name=name)
     return values
 
 

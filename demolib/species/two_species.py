@@ -15,7 +15,6 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
 from ..core import checks
-from ..core.checks import times as read_times
 from ..core.language import tr
 
 __all__ = ["System", "trajectory", "jacobian", "equilibria", "separatrix"]
@@ -188,3 +187,7 @@ def read_numbers(
         name = f"{name}[{bad.argmax()}]" if shape else name
         (checks.not_negative if zero else checks.positive)(**{name: numbers[bad][0]})
     return numbers
+
+
+def read_times(times: Any, name: str = "times") -> np.ndarray:
+    return checks.times(times, name)

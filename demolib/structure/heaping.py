@@ -227,12 +227,12 @@ def _single_years(
     for age in range(first, last + 1):
         if end_of.get(age) == age + 1:
             continue
-        cause = tr("pop has no row for age {age}.").format(age=age)
+        cause = tr("The data have no row for age {age}.").format(age=age)
         for start, end in end_of.items():
             if start <= age and end == math.inf:
-                cause = tr("pop ends with the open group {start:g}+.").format(start=start)
+                cause = tr("The data end with the open group {start:g}+.").format(start=start)
             elif start <= age < end:
-                cause = tr("pop goes from age {a:g} straight to {b:g}.").format(a=start, b=end)
+                cause = tr("The data go from age {a:g} straight to {b:g}.").format(a=start, b=end)
         usable = (age - first - shortest) // step * step + shortest
         fix = (
             tr("Supply the single years, or stop earlier with ages={ages}.")

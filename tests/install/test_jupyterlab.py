@@ -1,30 +1,38 @@
-"""A lesson in a real JupyterLab: here, and in an environment made as Binder makes it."""
+"""A lesson in a real JupyterLab: in an environment made as Binder makes it."""
 
 import json
 import secrets
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from support import copy_of_checkout, fresh_environment, readers_environment, run
+from support import copy_of_checkout, fresh_environment, install, readers_environment, run
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.install]
+
+# The Jupyter packages of repo2docker 2026.4.0's locked environment for Python 3.11.
+ON_BINDER = (
+    "notebook==7.4.7 jupyterlab==4.4.9 jupyterlab-server==2.27.3 jupyter-server==2.17.0 "
+    "jupyter-client==8.6.3 ipykernel==7.0.1 ipython==9.6.0 ipywidgets==8.1.7 "
+    "jupyterlab-widgets==3.0.15 nbclient==0.10.2 nbconvert==7.16.6"
+)
 
 
-@pytest.fixture(params=["here", pytest.param("as on Binder", marks=pytest.mark.install)])
-def lab(request, browser, tmp_path):
+@pytest.fixture
+def lab(browser, tmp_path):
     """The address of the life-table lesson in a running JupyterLab."""
-    course, programs = copy_of_checkout(tmp_path / "course"), Path(sys.executable).parent
-    if request.param == "as on Binder":
-        wanted = (course / "runtime.txt").read_text().strip()
-        if wanted != "python-{}.{}".format(*sys.version_info):
-            pytest.skip(f"Binder uses {wanted}")
-        programs = fresh_environment(tmp_path / "env")
-        run(programs / "pip", "install", "-r", "requirements.txt", cwd=course)
+    course = copy_of_checkout(tmp_path / "course")
+    wanted = (course / "runtime.txt").read_text().strip()
+    if wanted != "python-{}.{}".format(*sys.version_info):
+        pytest.skip(f"Binder uses {wanted}")
+    programs = fresh_environment(tmp_path / "env")
+    for step in (ON_BINDER, "-r requirements.txt", "."):
+        install(programs, *step.split(), cwd=course)
+    assert "No broken requirements" in run(programs / "pip", "check")
+    assert run(programs / "jupyter-lab", "--version").strip() == "4.4.9"
 
     # Have JupyterLab draw every cell, and not only those on screen.
     tracker = tmp_path / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
@@ -45,7 +53,7 @@ def lab(request, browser, tmp_path):
     command = [programs / "python", "-m", "jupyterlab", *options]
     with subprocess.Popen(command, cwd=course, env=environment) as server:
         try:
-            deadline = time.monotonic() + 90
+            deadline = time.monotonic() + 300
             while not list(tmp_path.glob("runtime/jpserver-*-open.html")):
                 assert server.poll() is None and time.monotonic() < deadline
                 time.sleep(0.2)

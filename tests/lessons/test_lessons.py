@@ -9,17 +9,17 @@ import sys
 import nbformat
 import pytest
 
-from coursebook import routes, running, solutions
-from coursebook.page import checked_ids
-from coursebook.solutions import tagged
-from demolib.figures import mode
+import demolib
+from demolib._paths import OLD_PATHS
+from demolib.teaching import cache, course, running, solutions, units
+from demolib.teaching.solutions import checked_ids, tagged
 from support import LESSONS, ROOT, stored_key
 
 pytestmark = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
 
 def code_cells(path):
-    return [cell for cell in running.read(path).cells if cell.cell_type == "code"]
+    return [cell for cell in course.read(path).cells if cell.cell_type == "code"]
 
 
 def nearly(value):
@@ -33,12 +33,25 @@ def nearly(value):
 
 def test_it_is_in_the_book(path):
     assert f"file: lessons/{path.stem}\n" in (ROOT / "_toc.yml").read_text()
-    nbformat.validate(running.read(path))
+    nbformat.validate(course.read(path))
 
 
 def test_it_needs_only_earlier_lessons(path):
-    order = re.findall(r"file: lessons/(\S+)", (ROOT / "_toc.yml").read_text())
-    assert set(routes.opening(path).needs) <= set(order[: order.index(path.stem)])
+    order = [lesson.stem for lesson in course.lessons(ROOT)]
+    assert set(course.about(path).needs) <= set(order[: order.index(path.stem)])
+
+
+def test_its_opening_box_says_what_its_metadata_say(path):
+    about, box = course.about(path), course.from_format_1(course.read(path).cells[0].source)
+    assert course.read(path).metadata.demolib.format == course.FORMAT
+    assert box == {"minutes": about.minutes, "needs": about.needs} and 40 < len(about.blurb) < 200
+
+
+def test_it_imports_from_todays_paths(path):
+    for _, code in units.code(course.read(path)):
+        for line in (n for n in ast.walk(ast.parse(code)) if isinstance(n, ast.ImportFrom)):
+            names = {name.name for name in line.names} - set(demolib.__all__)
+            assert not {line.module, *(f"{line.module}.{n}" for n in names)} & OLD_PATHS.keys()
 
 
 def test_nbval_compares_every_cell_and_no_image_is_stored(path):
@@ -64,7 +77,7 @@ def test_figures_have_a_caption_and_alt_text_and_their_code_is_folded(path):
 
 
 def test_each_exercise_has_an_answer_cell_and_a_folded_solution(path):
-    cells = running.read(path).cells
+    cells = course.read(path).cells
     parts = ("exercise", "answer", "solution")
     order = [part for cell in cells for part in parts if tagged(cell, part)]
     assert 4 <= len(order) / 3 <= 6 and order == [*parts] * (len(order) // 3)
@@ -87,15 +100,17 @@ def test_run_all_shows_no_answer(path):
 
 
 def test_the_key_and_the_solutions_outputs_are_not_stale(path):
-    lesson, results = running.read(path), running.run(path, mode.TEST)
-    assert results.key == nearly(stored_key(path.stem))
+    """The build's run serves, if there has been one."""
+    lesson, results = course.read(path), cache.results(path, "draft")
+    made = {name: entry | {"lesson": path.stem} for name, entry in results.key.items()}
+    assert made == nearly(stored_key(path.stem))
     fresh = running.with_stored_outputs(copy.deepcopy(lesson), results)
     assert [cell.source for cell in fresh.cells] == [cell.source for cell in lesson.cells]
 
 
 def test_the_solutions_pass_ruff(path):
     """ruff does not look inside Markdown cells, so hand it their code."""
-    cells = running.read(path).cells
+    cells = course.read(path).cells
     code = ["from demolib.exercises.answer_key import key"]
     for cell in cells:
         if cell.cell_type == "code":

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from coursebook import running, solutions
 from demolib import datasets, life_expectancy, life_table, net_reproduction, total_fertility
 from demolib.data import profile
 from demolib.exercises import answer_key, checking
 from demolib.figures import display, mode
+from demolib.teaching import course, solutions
 from support import ROOT, stored_key
 
-CELLS = running.read(ROOT / "lessons/country-profile.ipynb").cells
+CELLS = course.read(ROOT / "lessons/country-profile.ipynb").cells
 CODES = [codes.split()[1] for codes in datasets.load("countries").codes]
 PUBLISHED_E0 = datasets.load("wpp_life_expectancy")
 

@@ -2,20 +2,20 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-import demolib
-from coursebook import cache, running
 from demolib.exercises import answer_key
 from demolib.figures import mode
+from demolib.teaching import cache, course, running
 from support import ROOT
 
 
 def changed_lesson(folder, old, new):
-    lesson = running.read(ROOT / "lessons/life-table.ipynb")
+    lesson = course.read(ROOT / "lessons/life-table.ipynb")
     (cell,) = (cell for cell in lesson.cells if old in cell.source)
     cell.source = cell.source.replace(old, new)
     nbformat.write(lesson, folder / "life-table.ipynb")
@@ -42,11 +42,13 @@ def test_nbval_fails_in_the_one_cell_that_moved(tmp_path, old, new):
 def test_a_changed_solution_makes_the_key_stale(tmp_path):
     path = changed_lesson(tmp_path, "threshold = 1000 / 74.47", "threshold = 1000 / 70")
     fresh = running.run(path, mode.TEST).key
-    assert [i for i in fresh if fresh[i] != answer_key.stored()[i]] == ["life-table-threshold"]
+    assert [i for i in fresh if fresh[i] | {"lesson": "life-table"} != answer_key.find(i)] == [
+        "life-table-threshold"
+    ]
 
 
 def notebook(path, *cells):
-    nbformat.write(new_notebook(cells=list(cells)), path)
+    course.save(path, course.written(new_notebook(cells=list(cells))))
     return path
 
 
@@ -57,24 +59,48 @@ def test_a_solution_leaves_nothing_behind(tmp_path):
     assert running.run(path, mode.TEST).outputs[-1][0].text == "1 False\n"
 
 
-@pytest.mark.parametrize("code", ["1 / 0", "import warnings; warnings.warn('careful')"])
+@pytest.mark.parametrize(
+    "code", ["1 / 0", "import warnings; warnings.warn('careful')", "import os; os._exit(3)"]
+)
 def test_an_error_or_a_warning_stops_the_build(tmp_path, code):
-    with pytest.raises(running.LessonError, match="a.ipynb (failed|printed a warning)"):
-        cache.fill([notebook(tmp_path / "a.ipynb", new_code_cell(code))], tmp_path)
+    with pytest.raises(course.CourseError, match="a.ipynb (failed|printed a warning)"):
+        cache.fill([notebook(tmp_path / "lessons/a.ipynb", new_code_cell(code))])
 
 
-def test_the_cache_follows_code_and_data_but_not_prose(tmp_path, monkeypatch):
-    (tmp_path / "data").mkdir()
-    (tmp_path / "reading").mkdir()
-    monkeypatch.setattr(demolib, "__file__", str(tmp_path / "__init__.py"))
+def test_one_lesson_leaves_nothing_to_the_next(tmp_path):
+    code = "import pandas as pd; print(hasattr(pd, 'mark')); pd.mark = 1"
+    path = notebook(tmp_path / "a.ipynb", new_code_cell(code))
+    assert [running.run(path, mode.TEST).outputs[0][0].text for _ in "12"] == ["False\n"] * 2
 
-    def fingerprint(prose="Text", code="1"):
-        cells = new_markdown_cell(prose), new_code_cell(code)
-        return cache.fingerprint(notebook(tmp_path / "a.ipynb", *cells))
 
-    seen = [fingerprint(), fingerprint(code="2")]
-    assert fingerprint(prose="Other text") == seen[0]
-    for file in ("growth.py", "reading/ages.py", "data/births.csv"):
-        (tmp_path / file).write_text("changed")
-        seen.append(fingerprint())
-    assert len(set(seen)) == 5
+def test_a_lesson_runs_again_only_when_its_code_or_what_it_read_has_changed(tmp_path):
+    code = (
+        "import os, helper\n"
+        "print(open('counts.csv').read(), helper.N, os.path.exists('other.csv'))\n"
+        "try: open('later.csv').close()\n"
+        "except OSError: pass"
+    )
+
+    def runs(prose="Text", more=""):
+        cells = new_markdown_cell(prose), new_code_cell(code), new_code_cell(more)
+        return cache.update(notebook(tmp_path / "lessons/a.ipynb", *cells))
+
+    course.save(tmp_path / "lessons/counts.csv", "1")
+    course.save(tmp_path / "lessons/helper.py", "N = 1")
+    assert runs() and not runs() and not runs(prose="Other text")
+    for name, read in [
+        ("unread.csv", False),
+        ("counts.csv", True),
+        ("helper.py", True),
+        ("later.csv", True),
+    ]:
+        course.save(tmp_path / "lessons" / name, "N = 22")
+        assert runs() == read, name
+    assert runs(more="1")
+
+
+def test_a_lesson_depends_on_its_own_modules_and_data_alone():
+    read = cache.results(ROOT / "lessons/life-table.ipynb", mode.DRAFT).read
+    names = {Path(path).name for path in read}
+    assert {"lifetable.py", "ax_rules.py", "denmark_mortality.csv.gz", "us_1977.toml"} <= names
+    assert not {"laws.py", "henry.py", "halley.csv", "halley.toml", "data", "rates.json"} & names

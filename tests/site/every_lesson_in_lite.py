@@ -1,11 +1,12 @@
 """Run every lesson in JupyterLite. This is slow, so it runs only when it is named:
 
-python make.py test tests/every_lesson_in_lite.py [-k LESSON]
+python make.py test tests/site/every_lesson_in_lite.py [-k LESSON]
 """
 
 import pytest
 
-from coursebook import pyodide, running
+from coursebook import pyodide
+from demolib.teaching import course, running
 from support import LESSONS
 from support.lite import build, hosted, needs_pyodide
 
@@ -48,7 +49,7 @@ def words(outputs):
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_it_runs_and_prints_what_is_stored(address, student, path):
-    lesson, problems = running.read(path), []
+    lesson, problems = course.read(path), []
     student.open(address, path.stem)
     student.wait_for_python()
     for stored, cell in zip(lesson.cells, student.run_all(), strict=True):

@@ -1,5 +1,7 @@
 """Where the Binder buttons point."""
 
+from types import SimpleNamespace
+
 import pytest
 from sphinx.errors import ConfigError
 
@@ -42,6 +44,10 @@ def test_a_setting_that_is_no_address_is_refused():
 
 
 def test_no_repository_no_button():
-    assert "Binder" not in controls.buttons("growth.ipynb", "")
+    def buttons(binder):
+        settings = SimpleNamespace(binder_url=binder, english_site="", external_site_map={})
+        return controls.buttons("growth.ipynb", settings)
+
+    assert "Binder" not in buttons("")
     link = f"{GITHUB}?urlpath=lab%2Ftree%2Flessons%2Fgrowth.ipynb"
-    assert link in controls.buttons("growth.ipynb", GITHUB)
+    assert link in buttons(GITHUB)

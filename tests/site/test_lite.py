@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from coursebook import lite, pyodide, wheels
+from coursebook import lite, pyodide
+from demolib.teaching import packing
 from support import LESSONS, ROOT
 from support.lite import build, hosted, needs_pyodide
 from support.student import ERRORS, PATIENTLY
@@ -18,18 +19,13 @@ pytestmark = pytest.mark.browser
 
 LIFE_TABLE, RATES = ROOT / "lessons/life-table.ipynb", ROOT / "lessons/rates.ipynb"
 FIRST_CELL = "import numpy as np"
-SOON = {"timeout": 60_000}
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    return build([LIFE_TABLE, RATES], tmp_path_factory.mktemp("lite") / "site")
 
 
 @pytest.fixture
-def small_site(built, tmp_path):
-    """JupyterLite alone, with the default setting, for a test to change as it likes."""
-    return shutil.copytree(built, tmp_path / "site")
+def small_site(site, tmp_path):
+    """The site's JupyterLite alone, with the default setting, for a test to change as it likes."""
+    shutil.copytree(site / "lite", tmp_path / "site/lite", ignore=shutil.ignore_patterns("python"))
+    return build([LIFE_TABLE, RATES], tmp_path / "site")
 
 
 @pytest.fixture
@@ -78,7 +74,7 @@ def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, studen
         picture = figure.locator(".widget-html img")
         before = picture.get_attribute("src")
         figure.locator(".noUi-handle").press("ArrowLeft")
-        expect(figure.locator(".widget-readout")).to_have_text("0.9", **SOON)
+        expect(figure.locator(".widget-readout")).to_have_text("0.9")
         expect(picture).not_to_have_attribute("src", before, **PATIENTLY)
 
         answer = 'check("life-table-threshold", 13.4)'
@@ -86,7 +82,7 @@ def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, studen
         assert verdict == "life-table-threshold: Right."
         student.wait_for_autosave()
         student.reload()
-        expect(student.cell("life-table-threshold")).to_contain_text(answer, **SOON)
+        expect(student.cell("life-table-threshold")).to_contain_text(answer)
     assert student.elsewhere == []
 
 
@@ -127,9 +123,7 @@ def test_by_default_only_pyodide_comes_from_elsewhere_and_uploads_are_read(
 
 
 @needs_pyodide
-def test_a_new_release_keeps_the_edit_and_brings_the_new_demolib(
-    small_site, student, tmp_path, monkeypatch
-):
+def test_a_new_release_keeps_the_edit_and_brings_the_new_demolib(small_site, student, tmp_path):
     lite.add_python(small_site, pyodide.local())
     with hosted(small_site) as (address, _):
         student.open(address, "rates")
@@ -139,9 +133,8 @@ def test_a_new_release_keeps_the_edit_and_brings_the_new_demolib(
 
         revised = tmp_path / RATES.name
         revised.write_bytes(RATES.read_bytes().replace(FIRST_CELL.encode(), b"revised = 2", 1))
-        files = wheels._own_files() | {"demolib/__init__.py": b"RELEASE = 'second'"}
-        monkeypatch.setattr(wheels, "_own_files", lambda: files)
-        build([revised], small_site, pyodide.local())
+        files = packing.own_files([]) | {"demolib/__init__.py": b"RELEASE = 'second'"}
+        build([revised], small_site, pyodide.local(), files)
 
         student.reload()
         student.wait_for_python()
@@ -150,7 +143,7 @@ def test_a_new_release_keeps_the_edit_and_brings_the_new_demolib(
 
         student.page.get_by_role("button", name="Get the original").click()
         student.page.get_by_role("button", name="Keep mine and get the original").click()
-        expect(student.notebook.get_by_text("revised = 2")).to_be_visible(**SOON)
+        expect(student.notebook.get_by_text("revised = 2")).to_be_visible()
 
 
 def test_download_and_get_the_original_without_losing_work(without_python, student):
@@ -167,14 +160,14 @@ def test_download_and_get_the_original_without_losing_work(without_python, stude
 
         page.get_by_role("button", name="Get the original").click()
         page.get_by_role("button", name="Keep mine and get the original").click()
-        expect(student.notebook.get_by_text(FIRST_CELL)).to_be_visible(**SOON)
+        expect(student.notebook.get_by_text(FIRST_CELL)).to_be_visible()
 
     student.wait_for_autosave()
     student.reload()
-    expect(student.notebook.get_by_text(FIRST_CELL)).to_be_visible(**SOON)
+    expect(student.notebook.get_by_text(FIRST_CELL)).to_be_visible()
     for number in (1, 2):
         page.locator(".jp-DirListing-item", has_text=f"rates-mine-{number}.ipynb").dblclick()
-        expect(student.notebook.get_by_text(f"attempt = {number}")).to_be_visible(**SOON)
+        expect(student.notebook.get_by_text(f"attempt = {number}")).to_be_visible()
 
 
 def test_a_revision_is_announced_and_a_failed_fetch_loses_nothing(
@@ -182,7 +175,7 @@ def test_a_revision_is_announced_and_a_failed_fetch_loses_nothing(
 ):
     page = student.page
     student.open(without_python, "rates")
-    expect(page.get_by_text("Python could not be downloaded")).to_be_visible(**SOON)
+    expect(page.get_by_text("Python could not be downloaded")).to_be_visible()
     student.cell(FIRST_CELL).locator(".cm-content").fill("mine = 1")
     student.wait_for_autosave()
     expect(page.get_by_text("has been revised")).to_have_count(0)
@@ -191,12 +184,12 @@ def test_a_revision_is_announced_and_a_failed_fetch_loses_nothing(
     config.write_text(re.sub(r'(rates.ipynb": ")\w+', r"\1later", config.read_text()))
     (small_site / "lite/files/lessons/rates.ipynb").unlink()
     student.context.new_cdp_session(page).send("Network.clearBrowserCache")
-    student.reload()
+    student.page.reload()
     page.get_by_role("button", name="Get the new one").click()
     page.get_by_role("button", name="Keep mine and get the original").click()
-    expect(page.get_by_text("Your work is unchanged")).to_be_visible(**SOON)
+    expect(page.get_by_text("Your work is unchanged")).to_be_visible()
     student.reload()
-    expect(student.notebook.get_by_text("mine = 1")).to_be_visible(**SOON)
+    expect(student.notebook.get_by_text("mine = 1")).to_be_visible()
 
 
 def test_folds_links_and_myst(without_python, student):
@@ -208,10 +201,10 @@ def test_folds_links_and_myst(without_python, student):
     opened.value.close()
 
     stored = student.cell('check("life-table-gain"').locator(".jp-OutputArea")
-    expect(stored).to_contain_text("yet. life-table-gain", **SOON)
+    expect(stored).to_contain_text("yet. life-table-gain")
     solution = student.cell("Solution to exercise 6", "Markdown").locator("details")
     formula = solution.locator("mjx-container").first
-    expect(formula).to_be_attached(**SOON)
+    expect(formula).to_be_attached()
     expect(formula).to_be_hidden()
     solution.locator("summary").click()
     expect(formula).to_be_visible()
@@ -221,10 +214,10 @@ def test_folds_links_and_myst(without_python, student):
     cell.get_by_role("heading").dblclick()
     cell.locator(".cm-content").fill(":::{note}\nH{sub}`2`O and $e_0$. [Rates](rates.ipynb)\n:::")
     cell.locator(".cm-content").press("Shift+Enter")
-    expect(cell.locator("aside sub")).to_have_text("2", **SOON)
+    expect(cell.locator("aside sub")).to_have_text("2")
     expect(cell.locator("aside .katex")).to_be_visible()
     cell.get_by_role("link", name="Rates").click()
-    expect(page.locator(".lm-TabBar-tab", has_text="rates.ipynb")).to_be_visible(**SOON)
+    expect(page.locator(".lm-TabBar-tab", has_text="rates.ipynb")).to_be_visible()
 
 
 def test_every_lesson_has_a_button_to_the_same_file(site):

@@ -13,6 +13,7 @@ import pytest
 from sphinx.errors import ConfigError, SphinxError
 
 from coursebook import lite, pyodide, serve, wheels
+from demolib.teaching import packing
 from support import ROOT, run
 
 
@@ -31,7 +32,7 @@ def distribution_of_pyodide(tmp_path, monkeypatch):
 
 
 def test_the_wheels_are_enough_to_import_demolib_and_its_dependencies(tmp_path):
-    entries = wheels.write(tmp_path / "wheels")
+    entries = wheels.write(tmp_path / "wheels", packing.own_files([]))
     assert {"demolib", "ipywidgets", "comm"} <= entries.keys()
     assert not {"ipykernel", "jupyterlab", "numpy"} & entries.keys()
     assert {"numpy", "pandas", "scipy", "matplotlib"} <= set(entries["demolib"]["depends"])
@@ -42,7 +43,7 @@ def test_the_wheels_are_enough_to_import_demolib_and_its_dependencies(tmp_path):
     code = f"for name in {names}: print(__import__(name).__file__)"
     found = run(sys.executable, "-c", code, cwd=tmp_path / "unpacked").splitlines()
     assert len(found) == len(names) and all("unpacked" in file for file in found)
-    assert wheels.write(tmp_path / "again") == entries
+    assert wheels.write(tmp_path / "again", packing.own_files([])) == entries
 
 
 def test_a_compiled_dependency_is_refused():
@@ -50,15 +51,25 @@ def test_a_compiled_dependency_is_refused():
         wheels._installed_files(distribution("kiwisolver"))
 
 
-def test_it_is_built_again_only_when_something_has_changed(tmp_path, monkeypatch):
-    built = []
+def test_a_changed_lesson_is_published_without_building_the_application(tmp_path, monkeypatch):
+    built, lesson = [], tmp_path / "lesson.ipynb"
+
+    def application(myst, target):
+        built.append(target.mkdir())
+        (target / "jupyter-lite.json").write_text('{"jupyter-config-data": {}}')
+
     monkeypatch.setattr(lite, "_myst", lambda work: [])
-    monkeypatch.setattr(lite, "_build_application", lambda *given: built.append(given[-1].mkdir()))
-    lesson = tmp_path / "lesson.ipynb"
-    for text, builds in [("first", 1), ("first", 1), ("second", 2)]:
-        lesson.write_text(text)
+    monkeypatch.setattr(lite, "_build_application", application)
+    monkeypatch.setattr(lite, "add_python", lambda *given: None)
+    settings = set()
+    for text, name in [("first", "a"), ("second", "a"), ("second", "b")]:
+        (lesson := lesson.with_stem(name)).write_text(text)
         lite.build([lesson], tmp_path, tmp_path, None)
-        assert len(built) == builds
+        assert [file.read_text() for file in tmp_path.glob("lite/files/lessons/*")] == [text]
+        listed = json.loads((tmp_path / "lite/api/contents/lessons/all.json").read_text())
+        assert [entry["path"] for entry in listed["content"]] == [f"lessons/{name}.ipynb"]
+        settings.add((tmp_path / "lite/jupyter-lite.json").read_text())
+    assert len(built) == 1 and len(settings) == 3
 
 
 def test_the_setting_copies_only_what_is_needed_and_can_be_undone(

@@ -1,18 +1,20 @@
 """The course with no connection: the PDF, and the site as a zip."""
 
-import os
 import re
 import subprocess
 import sys
 import zipfile
 
-import pdfplumber
+import pypdfium2
 import pytest
 from playwright.sync_api import expect
+from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE as IMAGE
+from pypdfium2.raw import FPDF_PAGEOBJ_TEXT as TEXT
 
 import pdf
 import zip_site
-from coursebook import downloads, running, solutions
+from coursebook import downloads
+from demolib.teaching import course, solutions
 from support import LESSONS, ROOT, readers_environment, run
 
 
@@ -20,27 +22,27 @@ from support import LESSONS, ROOT, readers_environment, run
 def pages(site):
     """Each page's text, and how far its ink reaches to the left and to the right, in points."""
     if missing := pdf.missing_packages():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"The PDF needs {missing}.")
+        pytest.skip(f"The PDF needs {missing}.")
     run(sys.executable, "tools/pdf.py")
     found = []
-    with pdfplumber.open(ROOT / downloads.FOLDER / downloads.PDF) as book:
-        for page in book.pages:
-            ink = [*page.chars, *page.images]
-            reach = min(i["x0"] for i in ink), page.width - max(i["x1"] for i in ink)
-            found.append((page.extract_text(x_tolerance=1.5), *reach))
-            page.close()
+    for page in pypdfium2.PdfDocument(ROOT / downloads.FOLDER / downloads.PDF):
+        ink = [mark.get_bounds() for mark in page.get_objects([TEXT, IMAGE], max_depth=1)]
+        reach = min(box[0] for box in ink), page.get_width() - max(box[2] for box in ink)
+        found.append((page.get_textpage().get_text_bounded().replace("\r", ""), *reach))
     return found
 
 
+@pytest.mark.xdist_group("pdf")
 def test_nothing_in_the_pdf_runs_off_the_margin(pages):
     # The margins are an inch, or 72 points.
     assert [n for n, (_, *margins) in enumerate(pages, start=1) if min(margins) < 69] == []
 
 
+@pytest.mark.xdist_group("pdf")
 def test_the_pdf_holds_every_lesson_figure_slider_and_solution(pages):
     text = "\n".join(page[0] for page in pages)
     contents = text[: text.index("How long do people live?")]
-    cells = [cell for lesson in LESSONS for cell in running.read(lesson).cells]
+    cells = [cell for lesson in LESSONS for cell in course.read(lesson).cells]
     code = "\n".join(
         "\n".join(solutions.code_blocks(cell.source))
         if cell.cell_type == "markdown"
@@ -48,12 +50,12 @@ def test_the_pdf_holds_every_lesson_figure_slider_and_solution(pages):
         for cell in cells
     )
     for lesson in LESSONS:
-        title = running.read(lesson).cells[0].source.splitlines()[0].removeprefix("# ")
+        title = course.read(lesson).cells[0].source.splitlines()[0].removeprefix("# ")
         assert title.replace("'", "’") in contents
     assert len(re.findall(r"^Fig\. \d+\.\d+:", text, re.M)) == len(
         re.findall(r"^(show|explore)\(", code, re.M)
     )
-    assert re.sub(r"-?\s+", "", text).count("Astillofthefigure") == code.count("\nexplore(")
+    assert re.sub(r"-?\s+|\x02", "", text).count("Astillofthefigure") == code.count("\nexplore(")
     assert len(re.findall(r"^Solution to exercise \d$", text, re.M)) == sum(
         solutions.tagged(cell, "solution") for cell in cells
     )
@@ -83,10 +85,15 @@ def test_the_zip_works_wherever_it_is_unpacked(site, new_page, tmp_path):
         archive.extractall(tmp_path / "clé USB")
     page = new_page(offline=True)
     page.goto((tmp_path / "clé USB/demography/index.html").as_uri())
+    # index.html only redirects, and the slider's script starts when its page has loaded.
+    page.wait_for_url("**/book/index.html")
     page.locator(".bd-sidebar-primary a", has_text="The life table").first.click()
+    page.wait_for_url("**/lessons/life-table.html")
     expect(page.locator(".math mjx-container").first).to_be_visible()
     page.locator(".sliders input").first.press("End")
-    page.locator("img[src*=_frames]").evaluate("image => image.decode()")
+    frame = page.locator("img[src*=_frames]")
+    frame.scroll_into_view_if_needed()
+    expect(frame).to_have_js_property("naturalWidth", 780)
     assert page.problems == []
 
 

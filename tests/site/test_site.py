@@ -1,35 +1,25 @@
-"""Every page of the built site, in Chromium, from disk and from a server."""
+"""What all pages share, from a server: menus, search and downloads."""
 
 import functools
 import http.server
 import re
 import threading
+from importlib import import_module
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
-from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
+import demolib
 from demolib import datasets
-from support import LESSONS, ROOT
+from demolib.teaching import course
+from support import LESSONS, PAGES, ROOT, pages
+from support.pages import grave_faults
 
 pytestmark = pytest.mark.browser
 
-PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
-PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
-
-PROSE = """() => {
-  const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, dt, mjx-container").forEach((node) => node.remove());
-  return article.textContent;
-}"""
-
-LOAD_PICTURES = """() => Promise.all([...document.images].map((image) => {
-  image.loading = "eager";
-  return image.decode();
-}))"""
+PHONE = {"viewport": pages.PHONE, "has_touch": True}
 
 
 class QuietHandler(http.server.SimpleHTTPRequestHandler):
@@ -37,7 +27,7 @@ class QuietHandler(http.server.SimpleHTTPRequestHandler):
         pass
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server(site):
     """The site under a sub-path, as GitHub Pages would serve it."""
     handler = functools.partial(QuietHandler, directory=site.parent)
@@ -49,71 +39,23 @@ def server(site):
 
 def visit(page, address):
     page.goto(address)
-    page.evaluate("document.querySelectorAll('details').forEach((fold) => fold.open = true)")
-    page.evaluate(LOAD_PICTURES)
-    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-
-
-def grave_faults(page):
-    """What axe-core rates serious or critical."""
-    page.wait_for_timeout(400)  # The theme lets the keyboard into what scrolls after a delay.
-    # Preloading serves rules on sound and rotation. Its requests would count as the page's errors.
-    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response
-    return [
-        f"{fault['id']}: {node['html'][:200]}"
-        for fault in found["violations"]
-        for node in fault["nodes"]
-        if node["impact"] in ("serious", "critical")
-    ]
+    pages.load_everything(page)
 
 
 def test_axe_sees_a_fault(server, new_page):
     page = new_page()
     visit(page, f"{server}/book/running.html")
-    page.eval_on_selector("article p", "p => p.style.color = '#ccc'")
+    page.eval_on_selector("article section section p", "p => p.style.color = '#ccc'")
     assert grave_faults(page)[0].startswith("color-contrast")
 
 
-@pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
-def test_page_from_disk(site, new_page, name):
-    page = new_page()
-    visit(page, (site / f"{name}.html").as_uri())
-
-    assert page.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
-    assert page.locator("mjx-mtext[style*=red]").count() == 0, "an unknown TeX command"
-    if name in PAGES:
-        assert not re.search(r"\$|\\[a-z(\[]|```|:::|\]\(|\*\*\w+\*\*", page.evaluate(PROSE))
-    assert page.evaluate("[...document.images].every((i) => i.naturalWidth && i.alt)")
-
-    for link in set(page.eval_on_selector_all("a[href]", "all => all.map((a) => a.href)")):
-        parts = urlsplit(link)
-        if parts.scheme == "file":
-            target = Path(url2pathname(parts.path))
-            assert target.is_file() and target.is_relative_to(site), link
-            if parts.fragment:
-                assert f'id="{unquote(parts.fragment)}"' in target.read_text("utf-8"), link
-    assert grave_faults(page) == []
-    assert page.problems == []
-
-
-def test_the_side_menus_in_the_dark(server, new_page):
-    """They are the same on every page, and a phone hides them."""
-    page = new_page(color_scheme="dark")
-    visit(page, f"{server}/lessons/life-table.html")
+@pytest.mark.parametrize("device", [{}, PHONE], ids=["desktop", "phone"])
+def test_the_menus_in_the_dark(server, new_page, device):
+    """They are the same on every page, and differ from one device to the other."""
+    page = new_page(color_scheme="dark", **device)
+    visit(page, f"{server}/lessons/growth.html")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
-    assert grave_faults(page) == []
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_page_on_a_phone_in_the_dark(server, new_page, name):
-    page = new_page(color_scheme="dark", **PHONE)
-    visit(page, f"{server}/{name}.html")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    # The theme clips what overflows, so a page can lose text without scrolling.
-    assert page.eval_on_selector("article", "a => a.scrollWidth <= a.clientWidth + 1")
-    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
-    assert grave_faults(page) == []
-    assert page.problems == []
+    assert grave_faults(page) == [] and page.problems == []
 
 
 def test_the_text_needs_no_picture_and_frames_wait_for_their_slider(server, new_page):
@@ -135,16 +77,15 @@ def test_the_menu_opens_on_a_phone(server, new_page):
     expect(page.locator("h1").last).to_contain_text("The life table")
 
 
-def test_from_the_front_page_through_the_lessons(site, new_page):
+def test_from_the_front_page_to_the_next_lesson_and_back(site, new_page):
     page = new_page()
     page.goto((site / "index.html").as_uri())
     page.get_by_role("link", name="Start the first lesson").click()
-    lessons = [name for name in PAGES if name.startswith("lessons/")]
-    for name in lessons:
+    first, second = [name for name in PAGES if name.startswith("lessons/")][:2]
+    for name, link in [(first, "a.right-next"), (second, "a.left-prev")]:
         page.wait_for_url(f"**/{name}.html")
-        page.locator("a.right-next").click()
-    page.locator("a.left-prev").click()
-    page.wait_for_url(f"**/{lessons[-1]}.html")
+        page.locator(link).click()
+    page.wait_for_url(f"**/{first}.html")
 
 
 @pytest.mark.parametrize("from_disk", [True, False])
@@ -170,3 +111,33 @@ def test_the_download_is_the_lesson_itself(site, server, new_page):
 def test_the_data_page_lists_every_dataset(site):
     html = (site / "book/data.html").read_text(encoding="utf-8")
     assert html.count("<strong>Licence.</strong>") == len(datasets.catalogue())
+
+
+def test_the_front_page_has_each_lessons_card(site):
+    soup = BeautifulSoup((site / "book/index.html").read_text(encoding="utf-8"), "html.parser")
+    cards = {card.a["href"]: card.select_one(".sd-card-text") for card in soup.select(".sd-card")}
+    assert list(cards) == [f"../lessons/{path.stem}.html" for path in course.lessons(ROOT)]
+    assert cards["../lessons/rates.html"].text.startswith("Ten deaths: out of how many?")
+
+
+def test_the_french_index_leads_to_every_entry_of_the_glossary(site):
+    soup = BeautifulSoup((site / "book/glossary.html").read_text(encoding="utf-8"), "html.parser")
+    rows = {row.td.text: row.a["href"] for row in soup.select("#du-francais-a-l-anglais tbody tr")}
+    links = {link["href"] for link in soup.select("#du-francais-a-l-anglais tbody a")}
+    assert links == {f"#{entry['id']}" for entry in soup.select("#english-to-french > section")}
+    assert rows["promotion"] == "#cohort" and rows["taux de masculinité"] == "#sex-ratio"
+    assert list(rows).index("actuaire") < list(rows).index("âge exact") < list(rows).index("col")
+
+
+def test_the_reference_has_what_is_exported_and_no_helper(site):
+    html = "".join(page.read_text(encoding="utf-8") for page in site.glob("book/api-*.html"))
+    entries = set(re.findall(r'<dt class="sig sig-object py" id="([\w.]+)"', html))
+    listed = {entry.rpartition(".")[2] for entry in entries}
+    assert set(demolib.__all__) - listed == {"datasets", "lexis"}
+    for folder in ("data", "dynamics", "fertility", "mortality", "species", "structure"):
+        for name in import_module(f"demolib.{folder}").__all__:
+            path = f"demolib.{folder}.{name}"
+            assert any(f"{entry}.".startswith(f"{path}.") for entry in entries), path
+    helpers = r"read_(?!table)|check_|entry_values|equal_groups|integrate|stop_at|difference"
+    assert [name for name in listed if re.match(helpers, name)] == []
+    assert 'id="demolib.laws.hazard"' in html, "a released anchor"

@@ -1,16 +1,11 @@
-"""Sliders, answer boxes and folded solutions, in Chromium, with no kernel."""
+"""Sliders and answer boxes, used closely on a few pages. test_pages.py tries all of them."""
 
 import json
 
 import pytest
 from playwright.sync_api import expect
 
-from demolib.exercises import answer_key
-from demolib.exercises.checking import judge
-from support import LESSONS, stored_key
-
 pytestmark = pytest.mark.browser
-each_lesson = pytest.mark.parametrize("lesson", [path.stem for path in LESSONS])
 
 
 @pytest.fixture
@@ -26,28 +21,10 @@ def open_lesson(site, new_page):
 def look(picture):
     # A picture loads only near the screen, and until then `decode` would wait without limit.
     picture.scroll_into_view_if_needed()
-    expect(picture).to_have_js_property("complete", True, timeout=30_000)
+    expect(picture).to_have_js_property("complete", True)
     picture.evaluate("image => image.decode()")
     expect(picture).to_have_css("opacity", "1")
     return picture.screenshot()
-
-
-@each_lesson
-def test_every_slider_changes_its_figure_by_keyboard(site, open_lesson, lesson):
-    page = open_lesson(lesson)
-    for panel in page.locator(".sliders").all():
-        picture = panel.locator("+ figure img")
-        for frame in json.loads(panel.get_attribute("data-frames")):
-            assert (site / "lessons" / frame).is_file()
-        for slider in panel.get_by_role("slider").all():
-            slider.press("End")
-            slider.press("Home")
-            first = look(picture)
-            slider.press("ArrowRight")
-            assert look(picture) != first
-            label = json.loads(slider.get_attribute("data-labels"))[1]
-            expect(slider.locator("+ output")).to_have_text(label)
-    assert page.problems == []
 
 
 def test_a_slider_follows_a_finger(open_lesson):
@@ -87,53 +64,3 @@ def test_a_box_accepts_rejects_and_keeps_text_as_text(open_lesson):
     choice.get_by_role("button").click()
     expect(choice.get_by_role("status")).to_have_text("Right.")
     assert page.problems == []
-
-
-def attempts(entry):
-    if "choices" in entry:
-        return ["", *entry["choices"]]
-    value, within = entry["value"], entry["within"]
-    numbers = [rule["value"] for rule in answer_key.rules(entry)]
-    numbers += [value + k * within for k in (-1.1, -0.9, 0.9, 1.1, 5)]
-    typed = [f"{x:,.6f}".replace(",", " ").replace(".", ",") for x in numbers]
-    typed += [f"{value:,.3f}", f"{value:,.0f}", f"{value:e}", f"{value} %", f"{value}‰"]
-    return [
-        *typed,
-        "",
-        "...",
-        "1 2",
-        "1.250,5",
-        "1.250.000",
-        "− 3",
-        "0x10",
-        "Infinity",
-        "1e999",
-    ]
-
-
-@each_lesson
-def test_each_box_says_what_check_says(open_lesson, lesson):
-    page = open_lesson(lesson)
-    for exercise, entry in stored_key(lesson).items():
-        if not isinstance(entry["value"], list):
-            said = page.locator(f"form[data-id={exercise}]").evaluate(
-                """(form, attempts) => attempts.map((typed) => {
-                  form.elements[0].value = typed;
-                  form.requestSubmit();
-                  return form.querySelector("[role=status]").textContent;
-                })""",
-                attempts(entry),
-            )
-            assert said == [judge(entry, typed).message for typed in attempts(entry)]
-            assert "Right." in said
-
-
-@each_lesson
-def test_solutions_are_folded_until_asked_for(open_lesson, lesson):
-    page = open_lesson(lesson)
-    folds = page.locator("details", has=page.get_by_text("Solution to exercise"))
-    assert folds.count() == page.locator("h3", has_text="Exercise").count() > 0
-    for fold in folds.all():
-        expect(fold.locator("p").first).to_be_hidden()
-    folds.first.locator("summary").click()
-    expect(folds.first.locator("p").first).to_be_visible()

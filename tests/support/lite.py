@@ -14,12 +14,12 @@ from support import ROOT
 
 needs_pyodide = pytest.mark.skipif(
     not os.environ.get(pyodide.SETTING),
-    reason=f"no local Pyodide: set {pyodide.SETTING} to one (see docs/jupyterlite.md)",
+    reason=f"needs a Pyodide in {pyodide.SETTING}, which .ci/run assembles with ../shared",
 )
 
 
-def build(lessons, site, local=None):
-    lite.build(lessons, site, ROOT / "_build/downloads", local)
+def build(lessons, site, local=None, own=None):
+    lite.build(lessons, site, ROOT / "_build/downloads", local, own)
     return site
 
 

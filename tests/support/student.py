@@ -1,5 +1,6 @@
 """What a student does in JupyterLite."""
 
+import time
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -8,6 +9,12 @@ PATIENTLY = {"timeout": 300_000}
 ERRORS = "[data-mime-type='application/vnd.jupyter.stderr']"
 _NOTHING_RUNS = """jupyterapp.shell.currentWidget.content.widgets
   .every((cell) => cell.model.executionState !== "running")"""
+_SAVED = """async () => {
+  const { context } = jupyterapp.shell.currentWidget;
+  const stored = await jupyterapp.serviceManager.contents.get(context.path, { content: true });
+  const sources = ({ cells }) => JSON.stringify(cells.map((cell) => [cell.source].flat().join("")));
+  return !context.model.dirty && sources(stored.content) === sources(context.model.toJSON());
+}"""
 
 
 class Student:
@@ -49,7 +56,11 @@ class Student:
         self.page.wait_for_function(condition, polling=500, **PATIENTLY)
 
     def wait_for_autosave(self):
-        expect(self.page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0, **PATIENTLY)
+        """Until the stored notebook has what is on screen. The tab's mark comes and goes late."""
+        deadline = time.monotonic() + PATIENTLY["timeout"] / 1000
+        while not self.page.evaluate(_SAVED):
+            assert time.monotonic() < deadline, "The notebook was not saved."
+            self.page.wait_for_timeout(200)
 
     def run_all(self):
         """Run All Cells from the menu, and return the cells when it has ended."""

@@ -109,13 +109,13 @@ def test_a_fit_with_no_finite_solution_says_so():
     ("values", "born", "message"),
     [
         (CASES, 1930, "aged 50 in 1980"),
-        (CASES, "1930", "as a number"),
+        (CASES, "1930", "one finite number"),
         (CASES[1955], 1930, "is a Series"),
         (CASES.T, 1930, "transpose"),
         (CASES.rename(columns={1960: "qx"}), 1930, "column 'qx'"),
         (CASES.rename(columns={1960: 1955}), 1930, "different year"),
-        (pd.concat({"male": CASES}, axis=1), 1930, "for one sex"),
-        (CASES.replace(76, np.nan), 1930, "missing at age 40 in column 1960"),
+        (pd.concat({"male": CASES}, axis=1), 1930, "for one population"),
+        (CASES.replace(76, np.nan), 1930, r"\[1960\] is missing at age 40"),
     ],
 )
 def test_a_diagonal_that_cannot_be_read(values, born, message):
@@ -130,11 +130,11 @@ def test_a_diagonal_that_cannot_be_read(values, born, message):
         ({"period_trend": 2}, "0.02 for 2 %"),
         ({"period_trend": np.nan}, "period_trend is nan"),
         ({"model": "AC", "period_trend": 0.01}, "Remove period_trend"),
-        ({"events": CASES.drop(75)}, "Age 75 is in only one"),
+        ({"events": CASES.drop(75)}, "age 75 in only one"),
         ({"events": CASES.replace(12, 0)}, "no events for cohort 1950"),
-        ({"exposure": YEARS.where(CASES != 76, 0)}, "0 at age 40 in 1960"),
+        ({"exposure": YEARS.where(CASES != 76, 0)}, r"\[1960\] is 0 at age 40"),
         ({"events": CASES[[1955]], "exposure": YEARS[[1955]]}, "two periods"),
-        ({"events": CASES.drop(40), "exposure": YEARS.drop(40)}, "Age 35 is followed by 45"),
+        ({"events": CASES.drop(40), "exposure": YEARS.drop(40)}, "age 35 has a width of 10"),
         ({"events": CASES.iloc[:, ::2], "exposure": YEARS.iloc[:, ::2]}, "Period 1955 is followed"),
     ],
 )

@@ -108,5 +108,5 @@ def test_bad_schedules_are_explained(rates, message):
 
 def test_no_births_have_a_total_but_no_mean_age():
     assert total_fertility({15: 0, 20: 0}) == 0
-    with pytest.raises(ValueError, match="0 at every age in column b"):
+    with pytest.raises(ValueError, match=r"asfr\[b\] is 0 in every row"):
         mean_age_at_childbearing(pd.DataFrame({"a": [0.1, 0.2], "b": [0, 0]}, [15, 20]))

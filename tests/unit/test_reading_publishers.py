@@ -19,7 +19,7 @@ def real(name, **options):
     """The real samples are kept beside the checkout, not in it."""
     found = list((ROOT.parent / "shared/formats").glob(f"{name}*"))
     if not found:
-        pytest.skip("no real samples here")
+        pytest.skip("needs ../shared/formats")
     return read_table(found[0], **options)
 
 
@@ -237,7 +237,7 @@ def test_undata_areas_and_records_are_separate_populations(read):
     header = "Country or Area,Year,Area,Sex,Age,Record Type,Source Year,Value,Value Footnotes\n"
     table = read(header + "".join(rows) + '\n"footnoteSeqID","Footnote"\n"1","De facto."\n')
     assert table.value.tolist() == [1, 2, 4] * 4 and "De facto." in table.attrs["footnotes"]
-    assert "select by area and record_type" in notes(table)
+    assert "select by area, record_type" in notes(table)
 
 
 def test_insee_with_years_of_birth(read):

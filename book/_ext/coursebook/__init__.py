@@ -2,26 +2,28 @@
 
 Lessons are plain Markdown and Python, so that any notebook viewer shows them well. This
 extension runs them, then hands Sphinx a version dressed with figures, folds and answer boxes.
+
+The one that runs is installed with demolib, so that a copy of any age builds with the package
+that is there. The copy's own serves only where none is installed.
 """
 
+import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import SphinxError
 
-from . import cache, finishing, launch, lite, page, printed, pyodide
+from demolib.core import language
+from demolib.exercises import answer_key
+from demolib.teaching import cache, course, packing
+
+from . import finishing, launch, links, listings, lite, page, printed, pyodide, rebuilding
 from .data_page import DatasetsDirective, add_anchors
 from .downloads import DownloadsDirective
-from .routes import RouteDirective
-from .running import LessonError
-
-
-def _work_folder(app: Sphinx) -> Path:
-    return Path(app.srcdir, "_build/lessons")
 
 
 def _drop_thebe(app: Sphinx, _config: Config) -> None:
@@ -34,12 +36,14 @@ def _drop_thebe(app: Sphinx, _config: Config) -> None:
     app.registry.css_files[:] = [f for f in app.registry.css_files if "thebe" not in f[0]]
 
 
-def _find_repository(app: Sphinx, config: Config) -> None:
+def _configure(app: Sphinx, config: Config) -> None:
     options = config.html_theme_options
-    config.binder_url = launch.binder_url(
-        options.get("repository_url") or launch.git_remote(Path(app.srcdir)),
-        options.get("repository_branch") or "HEAD",
-    )
+    repository = options.get("repository_url") or launch.git_remote(Path(app.srcdir))
+    # Binder opens the repository, in which there is no edition.
+    repository = "" if config.english_site else repository
+    config.binder_url = launch.binder_url(repository, options.get("repository_branch") or "HEAD")
+    with suppress(ValueError):  # With no catalogue, the buttons are in English.
+        language.set_language(config.language or language.ENGLISH)
 
 
 def _lessons(app: Sphinx) -> list[Path]:
@@ -49,15 +53,21 @@ def _lessons(app: Sphinx) -> list[Path]:
 
 
 def _add_jupyterlite(app: Sphinx) -> None:
-    if app.builder.name == "html":
-        site = Path(app.outdir)
-        lite.build(_lessons(app), site, site.parent / "downloads", pyodide.local())
+    """An edition uses the English site's."""
+    if app.builder.name == "html" and not app.config.english_site:
+        site, lessons = Path(app.outdir), _lessons(app)
+        spoken = {course.language_of(course.read(path)) for path in lessons} - {language.ENGLISH}
+        files = packing.own_files(sorted(spoken))
+        for key in Path(app.srcdir, "lessons", answer_key.OWN).glob("*.json"):
+            files[f"demolib/exercises/keys/{key.name}"] = key.read_bytes()
+        lite.build(lessons, site, site.parent / "downloads", pyodide.local(), files)
 
 
-def _run_lessons(app: Sphinx) -> None:
+def _prepare(app: Sphinx) -> None:
     try:
-        cache.fill(_lessons(app), _work_folder(app))
-    except LessonError as error:
+        _add_jupyterlite(app)
+        cache.fill(_lessons(app))
+    except course.CourseError as error:
         raise SphinxError(str(error)) from None
 
 
@@ -65,24 +75,29 @@ def _is_lesson(docname: str) -> bool:
     return docname.startswith("lessons/")
 
 
-def _dress_lesson(app: Sphinx, docname: str, source: list[str]) -> None:
-    if not _is_lesson(docname):
-        return
+def _dress(app: Sphinx, docname: str, source: list[str]) -> None:
     path = Path(app.env.doc2path(docname))
-    folder = _work_folder(app) / path.stem
-    app.env.note_dependency(str(folder / cache.RESULTS))
-    lesson = nbformat.reads(source[0], as_version=4)
+    if not (_is_lesson(docname) and path.suffix == ".ipynb"):
+        source[0] = links.to_absent_pages(source[0], docname, app.config)
+        return
+    app.env.note_dependency(str(cache.folder(path) / cache.RESULTS))
+    lesson = course.parse(source[0])
     kind = printed.PrintedPage if app.builder.format == "latex" else page.Page
-    dressed = kind(path, folder).dress(lesson, cache.results(folder), app.config.binder_url)
-    source[0] = nbformat.writes(dressed)
+    try:
+        with language.using(course.language_of(lesson)):
+            source[0] = course.written(kind(path, app.config).dress(lesson, cache.results(path)))
+    except course.CourseError as error:
+        raise SphinxError(str(error)) from None
 
 
 def _copy_frames(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
-        for frames in _work_folder(app).glob(f"*/{page.FRAMES}"):
+        for frames in Path(app.srcdir, cache.FOLDER).glob(f"*/{page.FRAMES}"):
             target = Path(app.outdir, f"_{page.FRAMES}", frames.parent.name)
-            shutil.rmtree(target, ignore_errors=True)
-            shutil.copytree(frames, target)
+            # A frame is named by its content.
+            if not target.exists() or set(os.listdir(target)) != set(os.listdir(frames)):
+                shutil.rmtree(target, ignore_errors=True)
+                shutil.copytree(frames, target)
 
 
 def _drop_field_numbers(*event: Any) -> None:
@@ -94,19 +109,30 @@ def _drop_field_numbers(*event: Any) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("binder_url", "", "env")
+    # For an edition: the way to the English site, and each part's English caption.
+    app.add_config_value("english_site", "", "env")
+    app.add_config_value("english_captions", {}, "env")
+    app.add_config_value("some_lessons_only", False, "env")
+    app.add_transform(links.EnglishAnchors)
+    app.add_directive("other-terms", listings.TermsDirective)
     app.add_directive("datasets", DatasetsDirective)
     app.add_directive("downloads", DownloadsDirective)
-    app.add_directive("route", RouteDirective)
+    app.add_directive("route", listings.RouteDirective)
     app.connect("config-inited", _drop_thebe)
-    app.connect("config-inited", _find_repository)
-    app.connect("builder-inited", _add_jupyterlite)
-    app.connect("builder-inited", _run_lessons)
-    app.connect("source-read", _dress_lesson)
+    app.connect("config-inited", _configure)
+    app.connect("builder-inited", _prepare)
+    app.connect("env-get-outdated", rebuilding.read_again)
+    app.connect("env-updated", rebuilding.write_again)
+    app.connect("source-read", _dress)
+    app.connect("source-read", listings.write_cards)
+    app.connect("source-read", links.to_new_paths)
     app.connect("source-read", printed.drop_screen_only)
     app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-process-docstring", _drop_field_numbers)
     app.connect("doctree-read", add_anchors)
+    app.connect("doctree-read", links.keep_released_anchors)
     app.connect("doctree-read", printed.fit_tables)
     app.connect("build-finished", _copy_frames)
     app.connect("build-finished", finishing.finish)
+    app.connect("build-finished", rebuilding.remember)
     return {"parallel_read_safe": True}

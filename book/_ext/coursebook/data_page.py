@@ -7,17 +7,22 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from demolib import datasets
+from demolib.core.language import tr
 
 
 def _entry(name: str) -> str:
+    """The descriptions are in the catalogue of the data page."""
     about = datasets.describe(name)
-    rows = "\n".join(f"| `{column}` | {text} |" for column, text in about["columns"].items())
+    said = {field: tr(about[field], "data") for field in ("title", "source", "licence", "caveats")}
+    rows = "\n".join(
+        f"| `{name}` | {tr(text, 'data')} |" for name, text in about["columns"].items()
+    )
     return (
-        f"{about['title']}. {len(datasets.load(name))} rows.\n\n"
-        f"| Column | Meaning and unit |\n|---|---|\n{rows}\n\n"
-        f"**Source.** {about['source']}\n\n"
-        f"**Licence.** {about['licence']}\n\n"
-        f"**Caveats.** {about['caveats']}\n"
+        f"{said['title']}. {tr('{count} rows.').format(count=len(datasets.load(name)))}\n\n"
+        f"| {tr('Column')} | {tr('Meaning and unit')} |\n|---|---|\n{rows}\n\n"
+        f"**{tr('Source.')}** {said['source']}\n\n"
+        f"**{tr('Licence.')}** {said['licence']}\n\n"
+        f"**{tr('Caveats.')}** {said['caveats']}\n"
     )
 
 
@@ -25,8 +30,10 @@ class DatasetsDirective(SphinxDirective):
     """One section a dataset."""
 
     def run(self) -> list[nodes.Node]:
-        for file in Path(datasets.__file__).parent.glob("*.toml"):
+        folder = Path(datasets.__file__).parent
+        for file in [*folder.glob("*.toml"), *folder.glob("*.csv*")]:
             self.env.note_dependency(str(file))
+        self.env.note_dependency(str(folder))  # Its date changes when a dataset is added.
         sections: list[nodes.Node] = []
         for name in datasets.catalogue().name:
             section = nodes.section(ids=[nodes.make_id(name)], classes=["dataset"])

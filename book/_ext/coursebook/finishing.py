@@ -8,6 +8,8 @@ from pathlib import Path
 from PIL import Image
 from sphinx.application import Sphinx
 
+from demolib.core.language import tr
+
 # The theme loads these on every page. Its icons also come as a font, a third of the size of
 # their script, and only the search page searches.
 _ICON_SCRIPT = re.compile(r'<script defer src="[^"]*/fontawesome\.js[^"]*"></script>')
@@ -43,7 +45,8 @@ def _finished(page: Path, searches: bool) -> str:
             return f'<img loading="lazy" width="{image.width}" height="{image.height}" {picture[1]}'
 
     html = _ICON_SCRIPT.sub("", page.read_text(encoding="utf-8"))
-    html = html.replace(f"<summary>{_MENU_ARROW}", f'<summary aria-label="Sub-pages">{_MENU_ARROW}')
+    named = f'<summary aria-label="{tr("Sub-pages")}">'
+    html = html.replace(f"<summary>{_MENU_ARROW}", named + _MENU_ARROW)
     return _PICTURE.sub(lazy, html if searches else _SEARCH_SCRIPTS.sub("", html))
 
 

@@ -10,12 +10,13 @@ from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
+from sphinx.config import Config
 
-from demolib.exercises import answer_key
-from demolib.figures.display import FIGURE
+from demolib.figures.mode import FIGURE
+from demolib.teaching import cache, course, refresh, solutions
+from demolib.teaching.running import Results
 
-from . import controls, solutions
-from .running import LessonError, Results
+from . import controls, links
 
 FRAMES = "frames"
 
@@ -23,40 +24,42 @@ _FOLD = re.compile(r"<details>\s*<summary>(.*?)</summary>(.*?)</details>", re.DO
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
-def checked_ids(code: str) -> list[str]:
-    """The exercise ids that a cell passes to ``check``."""
-    return re.findall(r"""\bcheck\(\s*["']([^"']+)["']""", code)
-
-
 class Page:
-    """The page for the lesson at ``path``. Its pictures are written under ``folder``."""
+    """The page for the lesson at ``path``. Its pictures are written beside its results."""
 
-    def __init__(self, path: Path, folder: Path) -> None:
-        self.path, self.folder = path, folder
+    def __init__(self, path: Path, config: Config) -> None:
+        self.path, self.config, self.folder = path, config, cache.folder(path)
+        self.pictures: set[Path] = set()
 
-    def dress(self, lesson: NotebookNode, results: Results, binder: str) -> NotebookNode:
+    def dress(self, lesson: NotebookNode, results: Results) -> NotebookNode:
+        lesson = self._with_results(lesson, results)
+        first = course.opening(lesson)
+        title, _, opening = first.source.partition("\n")
+        first.source = f"{title}\n\n{controls.buttons(self.path.name, self.config)}\n{opening}"
+        for old in set(self.folder.glob("*/*")) - self.pictures:
+            old.unlink()
+        return lesson
+
+    def _with_results(self, lesson: NotebookNode, results: Results) -> NotebookNode:
         outputs, cells = iter(results.outputs), []
-        # A lesson that was handed out without its solutions relies on the package's key.
-        key = results.key or answer_key.stored()
+        key = refresh.whole_key(self.path, results.key)
         for cell in lesson.cells:
             if cell.cell_type == "code":
-                cells += self._code(cell, next(outputs), key)
+                dressed = self._code(cell, next(outputs), key)
+                cells += [] if solutions.tagged(cell, "language") else dressed
                 continue
             if solutions.tagged(cell, "solution"):
                 cell.source = solutions.with_outputs(cell.source, outputs, self._markdown)
             text = _COMMENT.sub("", cell.source)
+            text = links.to_absent_pages(text, f"lessons/{self.path.stem}", self.config)
             cell.source = _FOLD.sub(r"``````{dropdown} \1\2``````", text)
             cells.append(cell)
-        title, _, opening = cells[0].source.partition("\n")
-        cells[0].source = f"{title}\n\n{controls.buttons(self.path.name, binder)}\n{opening}"
         lesson.cells = cells
         return lesson
 
     def _code(self, cell: NotebookNode, outputs: list, key: dict[str, Any]) -> list[NotebookNode]:
         if solutions.tagged(cell, "answer"):
-            ids = checked_ids(cell.source)
-            if unknown := [i for i in ids if i not in key]:
-                raise LessonError(f"{self.path.name}: no solution calls key({unknown[0]!r}, ...).")
+            ids = solutions.checked_ids(cell.source)
             boxes = [controls.answer_box(i, key[i]) for i in ids if _fits_a_box(key[i])]
             cell.outputs = []
             # An answer that is a whole column can be checked only in the notebook.
@@ -91,8 +94,8 @@ class Page:
         # Named by content, so that a browser never shows a picture from an older build.
         content = base64.b64decode(encoded)
         path = self.folder / subfolder / f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
+        course.save(path, content)
+        self.pictures.add(path)
         return path
 
 

@@ -10,11 +10,14 @@ from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.util.texescape import escape
 
-from demolib.figures.display import FIGURE
+from demolib.core.language import shown, tr
+from demolib.exercises.answer_key import said
+from demolib.figures.mode import FIGURE
+from demolib.teaching import solutions
+from demolib.teaching.running import Results
+from demolib.teaching.solutions import checked_ids
 
-from . import solutions
-from .page import Page, checked_ids
-from .running import Results
+from .page import Page
 
 _FOLD = re.compile(r"^``````\{dropdown\} ([^\n]*)\n(.*?)``````", re.DOTALL | re.MULTILINE)
 _SCREEN_ONLY = re.compile(r"^% screen only$.*?^% end of screen only$", re.DOTALL | re.MULTILINE)
@@ -22,17 +25,15 @@ _LONGEST_CELL, _LONGEST_WORD = 60, 24  # characters that count towards a column'
 
 
 class PrintedPage(Page):
-    def dress(self, lesson: NotebookNode, results: Results, binder: str) -> NotebookNode:
-        opening = lesson.cells[0].source
-        cells = super().dress(lesson, results, binder).cells
-        cells[0].source = opening
+    def dress(self, lesson: NotebookNode, results: Results) -> NotebookNode:
+        cells = self._with_results(lesson, results).cells
         for cell in cells:
             if cell.cell_type == "markdown":
                 cell.source = _FOLD.sub(r"```{rubric} \1\n```\n\2", cell.source)
         worked = [cell for cell in cells if solutions.tagged(cell, "solution")]
         lesson.cells = [cell for cell in cells if cell not in worked]
         if worked:
-            lesson.cells += [new_markdown_cell("## Solutions"), *worked]
+            lesson.cells += [new_markdown_cell(f"## {tr('Solutions')}"), *worked]
         return lesson
 
     def _code(self, cell: NotebookNode, outputs: list, key: dict[str, Any]) -> list[NotebookNode]:
@@ -57,7 +58,8 @@ class PrintedPage(Page):
         still = {name: figure[name] for name in ("image", "alt", "caption")}
         if "sliders" in figure:
             at = "; ".join(f"{s['name']}: {s['labels'][s['start']]}" for s in figure["sliders"])
-            still["caption"] += f" *A still of the figure that moves on the site ({at}).*"
+            note = tr("A still of the figure that moves on the site ({sliders}).")
+            still["caption"] += f" *{note.format(sliders=at)}*"
         return super()._figure(still)
 
 
@@ -67,8 +69,8 @@ def _tex(code: str) -> str:
 
 def _wanted(entry: dict[str, Any]) -> str:
     """What an answer box asks for."""
-    choices = f" ({' / '.join(entry['choices'])})" if "choices" in entry else ""
-    return f"- *Find:* {entry['label']}{choices}"
+    choices = f" ({' / '.join(map(shown, entry['choices']))})" if "choices" in entry else ""
+    return f"- *{tr('Find:')}* {said(entry, entry['label'])}{choices}"
 
 
 def _tabular(html: str) -> str:

@@ -5,8 +5,6 @@ connection, and the browser runs the very versions that made the site.
 """
 
 import hashlib
-import io
-import zipfile
 from importlib.metadata import Distribution, distribution
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -15,7 +13,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from sphinx.errors import SphinxError
 
-import demolib
+from demolib.teaching import packing
 
 #: Compiled, or tied to the browser's kernel: Pyodide has its own.
 FROM_PYODIDE = {"numpy", "pandas", "scipy", "matplotlib", "pillow", "ipython", "traitlets"}
@@ -29,38 +27,28 @@ _BROWSER = {
     "python_full_version": "3.14.0",
     "extra": "",
 }
-_WHEEL = b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
-def write(folder: Path) -> dict[str, dict[str, Any]]:
-    """Write the wheels under ``folder``, and return their entries for Pyodide's lock file."""
+def write(folder: Path, own: dict[str, bytes]) -> dict[str, dict[str, Any]]:
+    """Write the wheels, with demolib's ``own`` files. Returns entries for Pyodide's lock file."""
     entries: dict[str, dict[str, Any]] = {}
     wanted = ["demolib"]
     while wanted:
         name = wanted.pop()
         if name not in entries and name not in FROM_PYODIDE:
-            entries[name] = _write_one(name, folder)
+            entries[name] = _write_one(name, folder, own)
             wanted += entries[name]["depends"]
     return entries
 
 
-def _write_one(name: str, folder: Path) -> dict[str, Any]:
+def _write_one(name: str, folder: Path, own: dict[str, bytes]) -> dict[str, Any]:
     installed = distribution(name)
-    files = _own_files() if name == "demolib" else _installed_files(installed)
+    files = own if name == "demolib" else _installed_files(installed)
     imports = {path.split("/")[0].removesuffix(".py") for path in files if path.endswith(".py")}
-    stem = f"{name.replace('-', '_')}-{installed.version}"
-    for file in installed.files or []:
-        kept = file.name == "METADATA" or file.name.startswith("LICEN") or "licenses" in file.parts
-        if kept and file.parts[0].endswith(".dist-info"):
-            files["/".join([f"{stem}.dist-info", *file.parts[1:]])] = file.read_binary()
-    files[f"{stem}.dist-info/WHEEL"] = _WHEEL
-    record = f"{stem}.dist-info/RECORD"
-    files[record] = "".join(f"{path},,\n" for path in sorted([*files, record])).encode()
-
-    content = _zipped(files)
+    file_name, content = packing.wheel(installed, files)
     digest = hashlib.sha256(content).hexdigest()
     # Addressed by content, so that a browser never takes an older release from its cache.
-    address = f"{digest[:12]}/{stem}-py3-none-any.whl"
+    address = f"{digest[:12]}/{file_name}"
     (folder / address).parent.mkdir(parents=True, exist_ok=True)
     (folder / address).write_bytes(content)
     return {
@@ -79,18 +67,6 @@ def _needs(installed: Distribution) -> list[str]:
     required = map(Requirement, installed.requires or [])
     names = {r.name for r in required if r.marker is None or r.marker.evaluate(_BROWSER)}
     return sorted(set(map(canonicalize_name, names)) - _JAVASCRIPT)
-
-
-def _own_files() -> dict[str, bytes]:
-    """demolib as it is imported: an editable install lists none of its files."""
-    package = Path(demolib.__file__).parent
-    files = {}
-    for file in package.rglob("*"):
-        parts = file.relative_to(package).parts
-        hidden = any(part.startswith((".", "__pycache__")) for part in parts)
-        if file.is_file() and parts[0] != "course" and not hidden:
-            files["/".join(["demolib", *parts])] = file.read_bytes()
-    return files
 
 
 def _installed_files(installed: Distribution) -> dict[str, bytes]:
@@ -112,14 +88,3 @@ def _installed_files(installed: Distribution) -> dict[str, bytes]:
                 "book/_ext/coursebook/wheels.py; if not, use a pure-Python package."
             )
     return files
-
-
-def _zipped(files: dict[str, bytes]) -> bytes:
-    """The same files always give the same bytes: a ZipInfo is dated 1980."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for path in sorted(files):
-            entry = zipfile.ZipInfo(path)
-            entry.external_attr = 0o644 << 16
-            archive.writestr(entry, files[path], zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()

@@ -7,6 +7,13 @@
   let shared;
   const library = async (name) => (await Object.values(shared[`@jupyterlab/${name}`])[0].get())();
 
+  // An edition's notebooks are in a folder named after its language, as in fr/lessons.
+  function translator({ PageConfig }, notebooks) {
+    const words = JSON.parse(PageConfig.getOption("courseWords") || "{}");
+    return (text, panel = notebooks.currentWidget) =>
+      words[panel?.context.path.split("/")[0]]?.[text] ?? text;
+  }
+
   (window._JUPYTERLAB ??= {})["demolib-course"] = {
     init(scope) {
       shared = scope;
@@ -20,7 +27,8 @@
           id: `demolib-course:${name}`,
           autoStart: true,
           requires: [lab.INotebookTracker, lab.IRenderMimeRegistry],
-          activate: (app, ...services) => activate(app, lab, ...services),
+          activate: (app, notebooks, ...services) =>
+            activate(app, { ...lab, tr: translator(lab, notebooks) }, notebooks, ...services),
         };
       });
       const module = { __esModule: true, default: await Promise.all(plugins) };

@@ -1,14 +1,14 @@
 // Say that Python is on its way, which can take minutes, and say so if it does not come.
 
-export function activate(_app, { Notification }, notebooks) {
+export function activate(_app, { Notification, tr }, notebooks) {
   const failures = new BroadcastChannel("course-python-failed");
 
   notebooks.widgetAdded.connect(async (_, panel) => {
-    const waiting = "Starting Python. The first time, this is a large download: read on meanwhile.";
+    const waiting = tr("Starting Python. The first time, this is a large download: read on meanwhile.", panel);
     const id = Notification.emit(waiting, "in-progress", { autoClose: false });
     const fail = ({ data }) => {
       console.warn(`Python did not start: ${data}`);
-      const message = "Python could not be downloaded. Check your connection, then reload the page.";
+      const message = tr("Python could not be downloaded. Check your connection, then reload the page.", panel);
       Notification.update({ id, message, type: "error", autoClose: false });
     };
     const finish = () => {

@@ -20,7 +20,7 @@ function saveSafely(context) {
 }
 
 export function activate(app, lab, notebooks) {
-  const { Dialog, Notification, PageConfig, showDialog, showErrorMessage } = lab;
+  const { Dialog, Notification, PageConfig, showDialog, showErrorMessage, tr } = lab;
   const { commands } = app;
   const { contents } = app.serviceManager;
   const editions = JSON.parse(PageConfig.getOption("courseLessons"));
@@ -40,15 +40,19 @@ export function activate(app, lab, notebooks) {
     const { path } = context;
     const aside = await unusedName(path);
     const { button } = await showDialog({
-      title: "Get the original lesson back?",
-      body: `Your version will be kept as ${aside.split("/").pop()}, in the list on the left.`,
-      buttons: [Dialog.cancelButton(), Dialog.okButton({ label: "Keep mine and get the original" })],
+      title: tr("Get the original lesson back?"),
+      body: tr("Your version will be kept as {name}, in the list on the left.")
+        .replace("{name}", () => aside.split("/").pop()),
+      buttons: [
+        Dialog.cancelButton({ label: tr("Cancel") }),
+        Dialog.okButton({ label: tr("Keep mine and get the original") }),
+      ],
     });
     if (!button.accept) return;
     const save = (to, content) => contents.save(to, { type: "notebook", format: "json", content });
     try {
       const response = await fetch(`${PageConfig.getBaseUrl()}files/${path}`, { cache: "no-cache" });
-      if (!response.ok) throw new Error(`the site answered ${response.status}`);
+      if (!response.ok) throw new Error(`HTTP ${response.status}`);
       const original = await response.json();
       await inTurn(context, async () => {
         await save(aside, context.model.toJSON());
@@ -56,22 +60,22 @@ export function activate(app, lab, notebooks) {
         await context.revert();
       });
     } catch (error) {
-      const advice = "Your work is unchanged. Check your connection, and try again.";
-      return showErrorMessage("The original could not be fetched", `${advice} (${error.message})`);
+      const advice = tr("Your work is unchanged. Check your connection, and try again.");
+      return showErrorMessage(tr("The original could not be fetched"), `${advice} (${error.message})`);
     }
     localStorage.setItem(began(path), editions[path]);
   }
 
   commands.addCommand("course:original", {
-    label: "Get the original",
-    caption: "Keep your version under another name, and open the lesson as it is published",
+    label: () => tr("Get the original"),
+    caption: () => tr("Keep your version under another name, and open the lesson as it is published"),
     isVisible: () => notebooks.currentWidget?.context.path in editions,
     execute: () => getOriginal(notebooks.currentWidget),
   });
 
   commands.addCommand("course:download", {
-    label: "Download",
-    caption: "Save this notebook, with your work, as a file on your computer",
+    label: () => tr("Download"),
+    caption: () => tr("Save this notebook, with your work, as a file on your computer"),
     execute() {
       const { context } = notebooks.currentWidget;
       const text = JSON.stringify(context.model.toJSON(), null, 1);
@@ -83,7 +87,10 @@ export function activate(app, lab, notebooks) {
     },
   });
 
-  notebooks.currentChanged.connect(() => commands.notifyCommandChanged("course:original"));
+  notebooks.currentChanged.connect(() => {
+    commands.notifyCommandChanged("course:original");
+    commands.notifyCommandChanged("course:download");
+  });
   notebooks.widgetAdded.connect((_, panel) => {
     const { path } = panel.context;
     // A second view of a notebook shares its context.
@@ -93,9 +100,11 @@ export function activate(app, lab, notebooks) {
     if (edition === null) {
       localStorage.setItem(began(path), editions[path]);
     } else if (edition !== editions[path]) {
-      Notification.info("This lesson has been revised. You are working on your own, older copy.", {
-        autoClose: 20_000,
-        actions: [{ label: "Get the new one", callback: () => getOriginal(panel) }],
+      const news = tr("This lesson has been revised. You are working on your own, older copy.", panel);
+      Notification.info(news, {
+        // On a slow computer, a timer could run out while the lesson is still being drawn.
+        autoClose: false,
+        actions: [{ label: tr("Get the new one", panel), callback: () => getOriginal(panel) }],
       });
     }
   });

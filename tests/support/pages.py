@@ -1,0 +1,90 @@
+"""Looking at a page of the site in Chromium."""
+
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+from axe_playwright_python.sync_playwright import Axe
+
+PHONE = {"width": 375, "height": 700}
+#: The rules of axe whose verdict can change with the colours or the width.
+LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
+
+_LOAD_EVERYTHING = """async () => {
+  document.querySelectorAll("details").forEach((fold) => (fold.open = true));
+  await window.MathJax?.startup?.promise;
+  await Promise.all([...document.images].map((i) => ((i.loading = "eager"), i.decode())));
+}"""
+
+# The theme lets the keyboard into what scrolls only after a delay, and colours fade in.
+_SETTLED = """() => !document.getAnimations().length && [...document.querySelectorAll(
+  "pre, .cell_output > .output, .pst-scrollable-table-container")].every((box) =>
+    box.scrollWidth <= box.clientWidth || box.tabIndex === 0)"""
+
+# Contrast takes most of axe's time, and is the same for all text of one colour and size on
+# the same backgrounds. So it is measured on the first of each kind.
+_AXE = """async (rules) => {
+  const kinds = new Set(), grounds = new Map();
+  const ground = (node) => {
+    if (node && !grounds.has(node)) {
+      const { backgroundColor, backgroundImage, opacity } = getComputedStyle(node);
+      const own = `${backgroundColor} ${backgroundImage} ${opacity}`;
+      const clear = own === "rgba(0, 0, 0, 0) none 1";
+      grounds.set(node, ground(node.parentElement) + (clear ? "" : own));
+    }
+    return grounds.get(node) ?? "";
+  };
+  for (const node of document.querySelectorAll("body :not(mjx-container *)")) {
+    const writes = node.matches("input, select") ||
+      [...node.childNodes].some((n) => n.nodeType === 3 && /[\\p{L}\\d]/u.test(n.data));
+    let first = false;
+    if (writes && node.checkVisibility()) {
+      const { color, fontSize, fontWeight } = getComputedStyle(node);
+      const kind = [node.tagName, node.className, color, fontSize, fontWeight, ground(node)].join();
+      first = !kinds.has(kind) && Boolean(kinds.add(kind));
+    }
+    node.toggleAttribute("data-first-of-its-kind", first);
+  }
+  axe.configure({ rules: [{ id: "color-contrast", selector: "[data-first-of-its-kind]" }] });
+  // Preloading serves rules on sound and rotation. Its requests would count as the page's errors.
+  const options = { resultTypes: ["violations"], preload: false, ...(rules && { runOnly: rules }) };
+  return (await axe.run(options)).violations;
+}"""
+
+
+def load_everything(page):
+    page.evaluate(_LOAD_EVERYTHING)
+
+
+def grave_faults(page, rules=None):
+    """What axe-core rates serious or critical."""
+    page.wait_for_function(_SETTLED, polling=100)
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    return [
+        f"{fault['id']}: {node['html'][:200]}"
+        for fault in page.evaluate(_AXE, rules)
+        for node in fault["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+
+
+@cache
+def _text(file):
+    return file.read_text(encoding="utf-8")
+
+
+def broken_links(page, site):
+    """The links of a page on disk that lead to no file of the site, or to no place in it."""
+    broken = []
+    for link in set(page.eval_on_selector_all("a[href]", "all => all.map((a) => a.href)")):
+        parts = urlsplit(link)
+        if parts.scheme == "file":
+            target = Path(url2pathname(parts.path))
+            found = target.is_file() and target.is_relative_to(site)
+            if not found or (
+                parts.fragment and f'id="{unquote(parts.fragment)}"' not in _text(target)
+            ):
+                broken.append(link)
+    return broken

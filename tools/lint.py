@@ -1,0 +1,20 @@
+"""Check the code's style and types, and the workflow: python make.py lint"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+WORKFLOWS = sorted(map(str, ROOT.glob(".github/workflows/*.yml")))
+CHECKS = [
+    ["ruff", "check", "."],
+    ["ruff", "format", "--check", "."],
+    ["check-jsonschema", "--builtin-schema", "vendor.github-workflows", *WORKFLOWS],
+    ["zizmor", "--offline", "--quiet", ".github"],
+    ["mypy"],
+]
+
+if __name__ == "__main__":
+    for program, *options in CHECKS:
+        if subprocess.call([Path(sys.executable).with_name(program), *options], cwd=ROOT):
+            sys.exit(1)
