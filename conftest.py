@@ -18,6 +18,17 @@ def pytest_addoption(parser):
     parser.addoption("--part", choices=("quick", "more"), help=about)
 
 
+def part(config):
+    chosen = config.option.keyword or config.option.markexpr or config.option.file_or_dir
+    return None if chosen else config.option.part
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Notebooks and doctests are all in the quick part, and slow to collect."""
+    outside = not collection_path.is_relative_to(config.rootpath / "tests")
+    return True if part(config) == "more" and outside else None
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     def is_quick(item):
@@ -25,9 +36,8 @@ def pytest_collection_modifyitems(config, items):
         needs = getattr(item, "fixturenames", ())
         return not {"slow", "install", "browser", "site"} & {*marks, *needs}
 
-    chosen = config.option.keyword or config.option.markexpr or config.option.file_or_dir
-    if config.option.part and not chosen:
-        items[:] = [item for item in items if is_quick(item) == (config.option.part == "quick")]
+    if part(config):
+        items[:] = [item for item in items if is_quick(item) == (part(config) == "quick")]
     # A notebook's cells must run in order, on one worker. Small tests travel better by the file.
     for item in filter(is_quick, items):
         item.add_marker(pytest.mark.xdist_group(item.path.name))

@@ -15,6 +15,13 @@ settings.load_profile("seeded")
 # A wait ends as soon as its state is reached, so a long limit costs a fast machine nothing.
 expect.set_options(timeout=60_000)
 
+# With no graphics card, JupyterLab's spinners take the processor that Python needs to start.
+STILL = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("*, ::before, ::after { animation-iteration-count: 1 !important }");
+  document.adoptedStyleSheets = [sheet];
+}"""
+
 
 @pytest.fixture(scope="session")
 def once(tmp_path_factory, worker_id):
@@ -89,4 +96,5 @@ def new_page(browser):
 @pytest.fixture
 def student(browser):
     with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
+        context.add_init_script(STILL)
         yield Student(context)

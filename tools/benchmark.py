@@ -2,6 +2,7 @@
 
     python tools/benchmark.py [kaplan-meier | life-expectancy | henry | read-table]
     python tools/benchmark.py [page-weight | build]
+    python tools/benchmark.py turnaround    (over an hour, so only when it is named)
     python tools/benchmark.py lessons [LESSON ...]
 
 Run it on an idle machine. It exits with status 1 if a target is missed.
@@ -27,6 +28,7 @@ from benchmarks.methods import (
 )
 from benchmarks.reading import LINES, measure_read_table
 from benchmarks.site import measure_build, measure_page_weight
+from benchmarks.turnaround import measure_turnaround
 
 
 def hardware() -> str:
@@ -52,10 +54,11 @@ def main(arguments: list[str]) -> int:
         "read-table": measure_read_table,
         "page-weight": measure_page_weight,
         "build": measure_build,
+        "turnaround": measure_turnaround,
         "lessons": lambda: measure_lessons([lessons[name] for name in chosen.lesson or lessons]),
     }
     parser = argparse.ArgumentParser(description="Measure speed and memory against the targets.")
-    parser.add_argument("part", nargs="?", choices=list(parts), help="by default, all")
+    parser.add_argument("part", nargs="?", choices=list(parts), help="by default, most")
     parser.add_argument("lesson", nargs="*", help="after 'lessons', the ones to run")
     chosen = parser.parse_args(arguments)
     if chosen.lesson and chosen.part != "lessons":
@@ -67,7 +70,7 @@ def main(arguments: list[str]) -> int:
     print(f"Full size: {LIVES:,} lives with late entry; {SCHEDULES:,} schedules of 101 ages;")
     print(f"{WOMEN:,} reproductive lives; files of {LINES:,} lines.\n")
     missed = 0
-    for part in [chosen.part] if chosen.part else parts:
+    for part in [chosen.part] if chosen.part else [p for p in parts if p != "turnaround"]:
         for figure in parts[part]():
             print(figure, flush=True)
             missed += not figure.met

@@ -114,6 +114,13 @@ def opening(notebook: NotebookNode) -> NotebookNode:
     return next((c for c in notebook.cells if c.cell_type == "markdown"), NotebookNode(source=""))
 
 
+def anchor(heading: str) -> str:
+    """What keeps a translated heading at its English address, in a notebook and on the site."""
+    slug = re.sub(r"[^\w\- ]", "", re.sub(r"\$.*?\$", "", heading).lower().replace(" ", "-"))
+    words = re.sub(r'[*`$"<>&]', "", heading)
+    return f' <a id="{slug}" data-english="{words}"></a>'
+
+
 def about(path: Path) -> Lesson:
     notebook = read(path)
     text = opening(notebook).source

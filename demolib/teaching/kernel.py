@@ -6,6 +6,7 @@ Jupyter kernel, is the check that this gives the same outputs.
 """
 
 import faulthandler
+import gc
 import io
 import json
 import os
@@ -109,6 +110,8 @@ def main() -> None:
     if sys.platform != "linux":
         return _answer(jobs.readline())
     list(map(import_module, _AHEAD.split()))
+    gc.freeze()
+    gc.set_threshold(50_000)  # A figure is many small objects.
     for line in jobs:
         if not (child := os.fork()):
             return _answer(line)

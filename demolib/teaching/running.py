@@ -14,7 +14,6 @@ from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_notebook
 
 from ..core import language
 from ..figures import mode
@@ -56,18 +55,21 @@ class Results:
 def program(lesson: NotebookNode) -> NotebookNode:
     """All the lesson's code as one notebook. Cells that readers see are tagged ``shown``."""
 
+    def piece(code: str, *tags: str) -> NotebookNode:
+        return NotebookNode(source=code, metadata={"tags": tags})
+
     def shown(code: str) -> NotebookNode:
-        return new_code_cell(code, metadata={"tags": ["shown"]})
+        return piece(code, "shown")
 
     cells = []
     for cell in lesson.cells:
         if cell.cell_type == "code":
             cells.append(shown(cell.source))
         elif solutions.tagged(cell, "solution"):
-            cells += [new_code_cell(_BEFORE), *map(shown, solutions.code_blocks(cell.source))]
-            cells.append(new_code_cell(_DEFINE_KEY + "\n" + solutions.key_code(cell.source)))
-            cells.append(new_code_cell(_AFTER))
-    return new_notebook(cells=cells)
+            cells += [piece(_BEFORE), *map(shown, solutions.code_blocks(cell.source))]
+            cells.append(piece(_DEFINE_KEY + "\n" + solutions.key_code(cell.source)))
+            cells.append(piece(_AFTER))
+    return NotebookNode(cells=cells)
 
 
 def run(path: Path, audience: str) -> Results:

@@ -94,12 +94,17 @@ def names(path: Path) -> set[str]:
     """The strings that this lesson's code, its data, its key or demolib look things up by."""
     trees = [ast.parse(source) for _, source in code(course.read(path))]
     found = set().union(_labels_of_results(), *map(literals.looked_up, trees))
-    for name in {"countries", *found} & set(datasets.catalogue().name):
+    for name in {"countries", *found} & _datasets():
         found |= _labels_of_dataset(name)
-    for entry in answer_key.stored(path.parent).values():
-        if entry["lesson"] == path.stem:
+    for cell in course.read(path).cells:
+        for entry in filter(None, map(answer_key.find, solutions.checked_ids(cell.source))):
             found |= set(map(str, [*entry.get("choices", ()), *entry.get("index", ())]))
     return found
+
+
+@cache
+def _datasets() -> set[str]:
+    return set(datasets.catalogue().name)
 
 
 @cache
@@ -142,15 +147,8 @@ def _markdown(text: str, replace: literals.Replace, known: Collection[str]) -> s
         ):
             new = replace(old, "paragraph")
         if kind == "heading":
-            new += anchor(old)
+            new += course.anchor(old)
         start, end = (at - match.start() for at in match.span(kind))
         return match[0][:start] + new + match[0][end:]
 
     return _BLOCK.sub(block, text)
-
-
-def anchor(heading: str) -> str:
-    """What keeps a translated heading at its English address, in a notebook and on the site."""
-    slug = re.sub(r"[^\w\- ]", "", re.sub(r"\$.*?\$", "", heading).lower().replace(" ", "-"))
-    words = re.sub(r'[*`$"<>&]', "", heading)
-    return f' <a id="{slug}" data-english="{words}"></a>'

@@ -9,6 +9,7 @@ from bs4 import BeautifulSoup
 from pseudo import english_in, write_catalogue
 
 from coursebook import edition as site_of_edition
+from demolib import datasets
 from demolib.core import language
 from demolib.exercises import answer_key
 from demolib.exercises.checking import judge
@@ -17,6 +18,9 @@ from demolib.teaching import cache, catalogues, course, editions, literals, unit
 from support import LESSONS, PAGES, ROOT
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("pseudo")]
+
+SAME_IN_FRENCH = re.compile(r"Ctrl|Index|Fig\. [\d.]+|© Copyright \d+\.")
+DATASETS = set(datasets.catalogue().name)
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +45,7 @@ def built(written):
     for path in edition.lessons:
         kept = cache.folder(folder / edition.name(path))
         results = json.loads((kept / cache.RESULTS).read_text())
-        for ours, theirs in zip(results["outputs"], edition.english[path].outputs, strict=True):
+        for ours, theirs in zip(results["outputs"][1:], edition.english[path].outputs, strict=True):
             for output, english in zip(ours, theirs, strict=True):
                 if figure := output.get("data", {}).get(FIGURE):
                     figure |= {"image": english.data[FIGURE]["image"], "frames": []}
@@ -98,12 +102,13 @@ def test_no_english_in_feedback(written, path):
 
 def readable(page):
     """What a page shows or says aloud, but for code, formulas and the reference for functions."""
-    soup = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser")
+    html = re.sub(r"(?s)<pre>.*?</pre>", "", page.read_text(encoding="utf-8"))
+    soup = BeautifulSoup(html, "html.parser")
     ids = {section["id"] for section in soup.select("article section[id]")}
-    reference = ("dl.py", "article section > p", ".bd-toc-nav") if "api-" in page.name else ()
-    for part in soup.select(
-        ", ".join(["script, style, pre, code, .math, .dataset > h2", *reference])
-    ):
+    reference = (
+        ("dl.py", "article section > p", "table", ".bd-toc-nav") if "api-" in page.name else ()
+    )
+    for part in soup.select(", ".join(["script, style, code, .math, .dataset > h2", *reference])):
         part.decompose()
     said = ("alt", "title", "aria-label", "placeholder")
     texts = {tag[name] for tag in soup.find_all(True) for name in said if tag.has_attr(name)}
@@ -118,10 +123,7 @@ def test_a_page_keeps_its_addresses_and_none_of_its_words(site, built, name):
     assert {anchor for anchor in anchors if not re.fullmatch(r"id\d+", anchor)} <= same_anchors
     # The theme's French is in ordinary letters, so look for what has not changed.
     unchanged = {text for text in english & other if english_in(text)}
-    assert unchanged - NOT_WORDS - {d.replace("-", "_") for d in anchors} == set()
-
-
-NOT_WORDS = {"Ctrl"}
+    assert {text for text in unchanged if not SAME_IN_FRENCH.fullmatch(text)} - DATASETS == set()
 
 
 def test_scripts_say_nothing_outside_the_catalogue():

@@ -49,14 +49,19 @@ def test_a_handout_over_a_full_copy_says_that_solutions_remain(tmp_path, capsys)
 
 @pytest.mark.slow
 def test_a_teacher_adds_a_checked_exercise_and_builds_only_what_changed(tmp_path):
-    cli.main(["copy", str(tmp_path), "--no-solutions", "--lessons", "growth", "sources-of-data"])
+    cli.main(["copy", str(tmp_path), "--no-solutions", "--lessons", "sources-of-data"])
     share_downloads(tmp_path)
     toc, lessons = tmp_path / "_toc.yml", tmp_path / "lessons"
-    assert course.lessons(tmp_path) == [lessons / "sources-of-data.ipynb", lessons / "growth.ipynb"]
-    assert run(*BUILD, cwd=tmp_path).count(": ran in") == 2
+    assert course.lessons(tmp_path) == [lessons / "sources-of-data.ipynb"]
+    # The test of the wheel builds the other pages, links to which give warnings here.
+    build = [part for part in BUILD if part != "--warningiserror"]
+    toc.write_text(
+        "format: jb-book\nroot: book/index\nchapters:\n- file: lessons/sources-of-data\n"
+    )
+    assert run(*build, cwd=tmp_path).count(": ran in") == 1
     site = tmp_path / "_build/html"
-    page = (site / "lessons/growth.html").read_text(encoding="utf-8")
-    assert 'data-id="growth-yaounde"' in page and "Solution to exercise" not in page
+    page = (site / "lessons/sources-of-data.html").read_text(encoding="utf-8")
+    assert 'data-id="sources-of-data-' in page and "Solution to exercise" not in page
 
     # An exercise in one of our lessons, and a lesson of the teacher's own.
     own = new_notebook(
@@ -66,11 +71,7 @@ def test_a_teacher_adds_a_checked_exercise_and_builds_only_what_changed(tmp_path
     course.save(lessons / "town.ipynb", course.written(own))
     add_exercise(lessons / "town.ipynb", "town-doubling")
     add_exercise(lessons / "sources-of-data.ipynb", "sources-of-data-mine")
-    toc.write_text(
-        toc.read_text().replace(
-            "  - file: lessons/growth", "  - file: lessons/town\n  - file: lessons/growth"
-        )
-    )
+    toc.write_text(toc.read_text() + "- file: lessons/town\n")
     package = {file: file.read_bytes() for file in ROOT.glob("demolib/exercises/keys/*")}
     assert run(PROGRAMS / "demolib", "refresh", cwd=lessons).count(": ran in") == 2
     assert package == {file: file.read_bytes() for file in ROOT.glob("demolib/exercises/keys/*")}
@@ -79,10 +80,10 @@ def test_a_teacher_adds_a_checked_exercise_and_builds_only_what_changed(tmp_path
     said = run(sys.executable, "-c", f"{code}; c('growth-yaounde', 7.7)", cwd=lessons)
     assert re.findall(": (.*)", said) == ["Not yet. Divide.", "Right.", "Right."]
 
-    assert ": ran in" not in run(*BUILD, cwd=tmp_path)
+    assert ": ran in" not in run(*build, cwd=tmp_path)
     assert 'data-id="town-doubling"' in (site / "lessons/town.html").read_text(encoding="utf-8")
     assert "Close to home." in (site / "book/index.html").read_text(encoding="utf-8")
-    assert "Our town" in (site / "lessons/growth.html").read_text(encoding="utf-8"), "the menu"
+    assert "Our town" in (site / "search.html").read_text(encoding="utf-8"), "the menu"
     (for_the_browser,) = site.glob("lite/python/*/demolib-*.whl")
     assert "demolib/exercises/keys/town.json" in zipfile.ZipFile(for_the_browser).namelist()
 
@@ -124,7 +125,9 @@ def test_a_copy_holds_whatever_its_pages_cite(tmp_path):
     cli.main(["copy", str(tmp_path)])
     cited = set()
     for page in [*tmp_path.rglob("*.md"), *tmp_path.rglob("*.ipynb")]:
-        text = re.sub(r"`\[.*?\)`", "", page.read_text(encoding="utf-8"))  # examples of links
+        text = re.sub(
+            r"`\[.*?\)`|```markdown[^`]*", "", page.read_text(encoding="utf-8")
+        )  # examples of links
         cited |= {
             page.parent / link for link in re.findall(r"\]\(([\w./-]+\.(?:md|ipynb))[#)]", text)
         }

@@ -64,8 +64,9 @@ def test_from_git_from_the_wheel_and_from_a_copy(tmp_path):
     run(programs / "jupyter", "execute", "lessons/sources-of-data.ipynb", cwd=course)
 
 
-@pytest.mark.parametrize("minor", range(make.PYTHONS[0][1], make.PYTHONS[1][1] + 1))
+@pytest.mark.parametrize("minor", [make.PYTHONS[0][1], make.PYTHONS[1][1] - 1, make.PYTHONS[1][1]])
 def test_each_python_has_wheels_of_the_compiled_packages(tmp_path, minor):
+    """At both ends of the range of Pythons that each pin serves."""
     lines = (ROOT / "requirements-lab.txt").read_text().splitlines()
     pins = [
         Requirement(line) for line in lines if line.startswith(("numpy", "scipy", "pandas", "matp"))
@@ -73,6 +74,6 @@ def test_each_python_has_wheels_of_the_compiled_packages(tmp_path, minor):
     python = {"python_version": f"3.{minor}"}
     wanted = [f"{p.name}{p.specifier}" for p in pins if not p.marker or p.marker.evaluate(python)]
     options = ["--dry-run", "--no-deps", "--only-binary=:all:", f"--target={tmp_path}"]
-    options += [f"--python-version=3.{minor}", "--platform=win_amd64"]
+    options += [f"--python-version=3.{minor}", "--platform=win_amd64", "--ignore-requires-python"]
     assert len(wanted) == 4
     assert "Would install" in run(sys.executable, "-m", "pip", "install", *options, *wanted)

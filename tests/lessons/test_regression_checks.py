@@ -14,33 +14,30 @@ from demolib.teaching import cache, course, running
 from support import ROOT
 
 
-def changed_lesson(folder, old, new):
+def changed_lesson(folder, *changes):
     lesson = course.read(ROOT / "lessons/life-table.ipynb")
-    (cell,) = (cell for cell in lesson.cells if old in cell.source)
-    cell.source = cell.source.replace(old, new)
+    for old, new in changes:
+        (cell,) = (cell for cell in lesson.cells if old in cell.source)
+        cell.source = cell.source.replace(old, new)
     nbformat.write(lesson, folder / "life-table.ipynb")
     return folder / "life-table.ipynb"
 
 
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
+def test_nbval_fails_in_the_cells_that_moved_and_no_other(tmp_path):
+    """A number, one point of a curve, and one frame of a slider."""
+    path = changed_lesson(
+        tmp_path,
         ("gap = (france.ex", "gap = (0.01 + france.ex"),
         ("linear.plot(mx,", "linear.plot(mx.mask(mx.index == 70, 1.01 * mx),"),
         ("changed.lx,", "changed.lx + 50 * (multiply_by == 3),"),
-    ],
-    ids=["a number", "one point of a curve", "one frame of a slider"],
-)
-def test_nbval_fails_in_the_one_cell_that_moved(tmp_path, old, new):
-    path = changed_lesson(tmp_path, old, new)
+    )
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", path]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert "Cell outputs differ" in done.stdout
-    assert " 1 failed, " in done.stdout
+    assert done.stdout.count("Cell outputs differ") >= 3 and " 3 failed, " in done.stdout
 
 
 def test_a_changed_solution_makes_the_key_stale(tmp_path):
-    path = changed_lesson(tmp_path, "threshold = 1000 / 74.47", "threshold = 1000 / 70")
+    path = changed_lesson(tmp_path, ("threshold = 1000 / 74.47", "threshold = 1000 / 70"))
     fresh = running.run(path, mode.TEST).key
     assert [i for i in fresh if fresh[i] | {"lesson": "life-table"} != answer_key.find(i)] == [
         "life-table-threshold"

@@ -1,5 +1,6 @@
 """The notebooks and the folders of a release, taken from git, on today's package."""
 
+import ast
 import io
 import json
 import subprocess
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from demolib.figures import mode
-from demolib.teaching import course, running
+from demolib.teaching import course, running, units
 from support import BUILD, PROGRAMS, ROOT, add_exercise, run, share_downloads
 
 pytestmark = pytest.mark.slow
@@ -33,10 +34,24 @@ def unpack(commit, folder, *paths):
     zipfile.ZipFile(io.BytesIO(done.stdout)).extractall(folder)
 
 
+def apart_from_imports(path):
+    """A notebook's statements, and the very objects that it imports, by name."""
+    statements, imported = [], {}
+    for _, source in units.code(course.read(path)):
+        for node in ast.parse(source).body:
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                exec(ast.unparse(node), {}, imported)
+            else:
+                statements.append(ast.dump(node))
+    return statements, {name: id(thing) for name, thing in imported.items()}
+
+
 @pytest.mark.parametrize(("commit", "name"), NOTEBOOKS)
 def test_a_released_notebook_runs_for_a_reader_with_its_solutions(tmp_path, commit, name):
     unpack(commit, tmp_path, name)
-    assert running.run(tmp_path / name, mode.READER).key
+    old, new = (apart_from_imports(folder / name) for folder in (tmp_path, ROOT))
+    # Code that is today's but for its imports is run by nbval, and needs only those to agree.
+    assert old == new or running.run(tmp_path / name, mode.READER).key
 
 
 def test_a_copy_in_format_1_refreshes_and_builds_as_it_is(tmp_path):

@@ -51,7 +51,7 @@ def printed(cells):
 
 
 @needs_pyodide
-def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, student):
+def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, student, tmp_path):
     page, notebook = student.page, student.notebook
     with hosted(site) as (address, sent):
         page.goto(f"{address}/lessons/life-table.html", wait_until="networkidle")
@@ -77,6 +77,16 @@ def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, studen
         expect(figure.locator(".widget-readout")).to_have_text("0.9")
         expect(picture).not_to_have_attribute("src", before, **PATIENTLY)
 
+        student.upload(*invented_tables(tmp_path))
+        code = (
+            "import demolib\n"
+            "for name in ('décès.csv', 'deaths.xlsx'):\n"
+            "    read = demolib.read_table(name, quiet=True)\n"
+            "    print(read.age.tolist(), read.iloc[:, -1].sum(), read.columns[-1])"
+        )
+        lines = student.run(student.cell("life-table-unmoved"), code).splitlines()
+        assert lines == ["[0, 5, 10] 60.5 deaths"] * 2
+
         answer = 'check("life-table-threshold", 13.4)'
         verdict = student.run(student.cell("life-table-threshold"), answer)
         assert verdict == "life-table-threshold: Right."
@@ -87,9 +97,7 @@ def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, studen
 
 
 @needs_pyodide
-def test_by_default_only_pyodide_comes_from_elsewhere_and_uploads_are_read(
-    small_site, student, tmp_path
-):
+def test_by_default_only_pyodide_comes_from_elsewhere(small_site, student):
     official, local = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/", pyodide.local()
     student.context.route(
         f"{official}*",
@@ -102,22 +110,12 @@ def test_by_default_only_pyodide_comes_from_elsewhere_and_uploads_are_read(
     with hosted(small_site) as (address, _):
         student.open(address, "rates")
         student.wait_for_python()
-        # Pyodide loads what a cell's import lines name, so these are imported another way.
+        # Pyodide loads what a cell's import lines name, so these are sought another way.
         code = (
-            "import demolib\n"
-            "names = 'numpy pandas scipy.optimize matplotlib.pyplot ipywidgets'.split()\n"
-            "print(len(list(map(__import__, names))), len(demolib.datasets.load('france_1982')))"
+            "from importlib.util import find_spec\n"
+            "print(all(map(find_spec, 'demolib numpy pandas scipy matplotlib ipywidgets'.split())))"
         )
-        assert student.run(student.cell(FIRST_CELL), code) == "5 101"
-
-        student.upload(*invented_tables(tmp_path))
-        code = (
-            "for name in ('décès.csv', 'deaths.xlsx'):\n"
-            "    read = demolib.read_table(name, quiet=True)\n"
-            "    print(read.age.tolist(), read.iloc[:, -1].sum(), read.columns[-1])"
-        )
-        lines = student.run(student.cell("import demolib"), code).splitlines()
-        assert lines == ["[0, 5, 10] 60.5 deaths"] * 2
+        assert student.run(student.cell(FIRST_CELL), code) == "True"
     assert f"{official}pyodide.asm.wasm" in student.elsewhere
     assert [url for url in student.elsewhere if not url.startswith(official)] == []
 

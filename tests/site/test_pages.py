@@ -11,7 +11,7 @@ from demolib.exercises import answer_key
 from demolib.exercises.checking import judge
 from demolib.teaching import course, units
 from support import PAGES, ROOT, stored_key
-from support.pages import LOOKS, PHONE, broken_links, grave_faults, load_everything
+from support.pages import LOOKS, PHONE, broken_links, grave_faults, load_everything, thin_out
 
 pytestmark = pytest.mark.browser
 
@@ -56,6 +56,7 @@ def test_page(site, new_page, name):
         assert following == (site / f"{PAGES[PAGES.index(name) + 1]}.html").as_uri()
     assert page.evaluate("[...document.images].every((i) => i.naturalWidth && i.alt)")
     assert broken_links(page, site) == []
+    thin_out(page)
     assert grave_faults(page) == []
 
     if name in PAGES:

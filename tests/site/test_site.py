@@ -19,6 +19,7 @@ from support.pages import grave_faults
 
 pytestmark = pytest.mark.browser
 
+FUNCTIONS = {name for name in demolib.__all__ if callable(getattr(demolib, name))}
 PHONE = {"viewport": pages.PHONE, "has_touch": True}
 
 
@@ -49,11 +50,13 @@ def test_axe_sees_a_fault(server, new_page):
     assert grave_faults(page)[0].startswith("color-contrast")
 
 
-@pytest.mark.parametrize("device", [{}, PHONE], ids=["desktop", "phone"])
-def test_the_menus_in_the_dark(server, new_page, device):
-    """They are the same on every page, and differ from one device to the other."""
+@pytest.mark.parametrize(
+    ("device", "name"), [({}, "lessons/sources-of-data"), (PHONE, "book/running")]
+)
+def test_the_menus_in_the_dark(server, new_page, device, name):
+    """They are the same on every page, and differ by device. Here nothing is thinned out."""
     page = new_page(color_scheme="dark", **device)
-    visit(page, f"{server}/lessons/growth.html")
+    visit(page, f"{server}/{name}.html")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     assert grave_faults(page) == [] and page.problems == []
 
@@ -137,7 +140,9 @@ def test_the_reference_has_what_is_exported_and_no_helper(site):
     for folder in ("data", "dynamics", "fertility", "mortality", "species", "structure"):
         for name in import_module(f"demolib.{folder}").__all__:
             path = f"demolib.{folder}.{name}"
-            assert any(f"{entry}.".startswith(f"{path}.") for entry in entries), path
+            named = {entry.removeprefix("demolib.") for entry in entries}
+            exported = any(getattr(demolib, n).__module__ == path for n in named & FUNCTIONS)
+            assert exported or any(f"{entry}.".startswith(f"{path}.") for entry in entries), path
     helpers = r"read_(?!table)|check_|entry_values|equal_groups|integrate|stop_at|difference"
     assert [name for name in listed if re.match(helpers, name)] == []
     assert 'id="demolib.laws.hazard"' in html, "a released anchor"

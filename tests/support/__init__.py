@@ -88,7 +88,7 @@ def add_exercise(path, exercise_id):
     )
     lesson = course.read(path)
     lesson.cells += [
-        new_markdown_cell("### Exercise 9. Doubling", metadata={"tags": ["exercise"]}),
+        new_markdown_cell("## Exercise 9. Doubling", metadata={"tags": ["exercise"]}),
         new_code_cell(f'check("{exercise_id}", ...)', metadata={"tags": ["answer"]}),
         new_markdown_cell(solution, metadata={"tags": ["solution"]}),
     ]

@@ -52,6 +52,29 @@ _AXE = """async (rules) => {
   return (await axe.run(options)).violations;
 }"""
 
+# Four nodes in five are the insides of formulas, or coloured words of code.
+_THIN_OUT = """() => {
+  const formulas = [...document.querySelectorAll("mjx-math")].slice(3);
+  const sizes = formulas.map((formula) => formula.getBoundingClientRect());
+  formulas.forEach((formula, at) => {
+    formula.replaceChildren();
+    formula.nextElementSibling?.remove();
+    formula.style.cssText += `;width: ${sizes[at].width}px; height: ${sizes[at].height}px`;
+  });
+  const seen = new Set();
+  for (const word of document.querySelectorAll("pre > span")) {
+    const kind = word.className + word.closest("div:not(.highlight)").className;
+    if (seen.has(kind)) word.replaceWith(word.textContent);
+    seen.add(kind);
+  }
+  document.querySelectorAll("pre").forEach((block) => block.normalize());
+}"""
+
+
+def thin_out(page):
+    """Spare axe what MathJax and Pygments repeat, but keep one of each and every size."""
+    page.evaluate(_THIN_OUT)
+
 
 def load_everything(page):
     page.evaluate(_LOAD_EVERYTHING)

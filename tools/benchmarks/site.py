@@ -85,9 +85,9 @@ def measure_build() -> Iterator[Figure]:
 
 def _build(course: Path, workers: int) -> tuple[float, list[str]]:
     """The seconds taken, and the lessons that ran."""
-    command = [str(Path(sys.executable).with_name("jupyter-book")), "build", ".", "--all", "-q"]
+    command = [str(Path(sys.executable).with_name("jupyter-book")), "build", ".", "-q"]
     environment = {**os.environ, "COURSE_WORKERS": str(workers)}
     start = perf_counter()
     lines = subprocess.check_output(command, cwd=course, env=environment, text=True).splitlines()
-    ran = [line.removesuffix(": running") for line in lines if line.endswith(": running")]
+    ran = [line.partition(":")[0] for line in lines if ": ran in" in line]
     return perf_counter() - start, ran

@@ -7,6 +7,7 @@ The one that runs is installed with demolib, so that a copy of any age builds wi
 that is there. The copy's own serves only where none is installed.
 """
 
+import gc
 import os
 import shutil
 from contextlib import suppress
@@ -108,6 +109,7 @@ def _drop_field_numbers(*event: Any) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    gc.set_threshold(100_000)  # By default, Python keeps searching the pages for garbage.
     app.add_config_value("binder_url", "", "env")
     # For an edition: the way to the English site, and each part's English caption.
     app.add_config_value("english_site", "", "env")

@@ -33,7 +33,6 @@ class DatasetsDirective(SphinxDirective):
         folder = Path(datasets.__file__).parent
         for file in [*folder.glob("*.toml"), *folder.glob("*.csv*")]:
             self.env.note_dependency(str(file))
-        self.env.note_dependency(str(folder))  # Its date changes when a dataset is added.
         sections: list[nodes.Node] = []
         for name in datasets.catalogue().name:
             section = nodes.section(ids=[nodes.make_id(name)], classes=["dataset"])

@@ -2,13 +2,14 @@
 
 import re
 import shutil
+from html import escape
 from importlib.util import find_spec
 from pathlib import Path
 
 from PIL import Image
 from sphinx.application import Sphinx
 
-from demolib.core.language import tr
+from demolib.core.language import later, tr
 
 # The theme loads these on every page. Its icons also come as a font, a third of the size of
 # their script, and only the search page searches.
@@ -18,6 +19,15 @@ _SEARCH_SCRIPTS = re.compile(
 )
 _MENU_ARROW = '<span class="toctree-toggle"'
 _PICTURE = re.compile(r'<img (alt="[^"]*" src="([^"]*_images/[^"]+\.png)")')
+# What the theme says in English, whatever the site's language.
+_THEME_SAYS = [
+    later("Search this book..."),
+    later("Toggle primary sidebar"),
+    later("Toggle secondary sidebar"),
+    later("Toggle hidden content"),
+    later("Main"),
+    later("Page"),
+]
 
 _UNUSED = ("scripts/fontawesome.js*", "**/*.map", "vendor/fontawesome/webfonts/*.ttf")
 # The one bundle that the pages load, and what it can ask for: fonts, TeX extensions, and
@@ -47,6 +57,8 @@ def _finished(page: Path, searches: bool) -> str:
     html = _ICON_SCRIPT.sub("", page.read_text(encoding="utf-8"))
     named = f'<summary aria-label="{tr("Sub-pages")}">'
     html = html.replace(f"<summary>{_MENU_ARROW}", named + _MENU_ARROW)
+    for text in _THEME_SAYS:
+        html = html.replace(f'="{text}"', f'="{escape(tr(text))}"')
     return _PICTURE.sub(lazy, html if searches else _SEARCH_SCRIPTS.sub("", html))
 
 

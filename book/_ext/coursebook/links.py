@@ -5,7 +5,6 @@ import re
 from typing import Any
 
 from docutils import nodes
-from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.transforms import SphinxTransform
@@ -33,7 +32,7 @@ def to_absent_pages(text: str, docname: str, config: Config) -> str:
 class EnglishAnchors(SphinxTransform):
     """Give a translated heading its English address, and every heading the one that links use."""
 
-    default_priority = 300
+    default_priority = 200  # before a module's address is added to its section's
 
     def apply(self, **_options: Any) -> None:
         slugs = self.env.metadata[self.env.docname].get("myst_slugs", {})
@@ -46,12 +45,11 @@ class EnglishAnchors(SphinxTransform):
                 title[-1] = (
                     nodes.Text(title[-1].rstrip()) if isinstance(title[-1], str) else title[-1]
                 )
-                for old in section["ids"]:
-                    self.document.ids.pop(old, None)
+                self.document.ids.pop(section["ids"].pop(0), None)
                 name = nodes.make_id(mark[2]) or mark[1]
-                section["ids"] = [name + "-2" * (name in english.values())]
-                english[mark[1]] = section["ids"][0]
-                self.document.ids[section["ids"][0]] = section
+                english[mark[1]] = name + "-2" * (name in english.values())
+                section["ids"].insert(0, english[mark[1]])
+                self.document.ids[english[mark[1]]] = section
                 slugs[mark[1]] = (section.line, section["ids"][0], title.astext())
         # A notebook links to #whipples-index, where Sphinx writes #whipple-s-index.
         for slug, (_, name, _) in slugs.items():
@@ -74,6 +72,8 @@ def to_new_paths(_app: Sphinx, _docname: str, source: list[str]) -> None:
 
 def keep_released_anchors(_app: Sphinx, doctree: nodes.document) -> None:
     """A function's entry also answers to its released path, as in #demolib.laws.hazard."""
-    for entry in doctree.findall(addnodes.desc_signature):
-        for old, new in OLD_PATHS.items():
-            entry["ids"] += [i.replace(new, old) for i in entry["ids"] if i.startswith(f"{new}.")]
+    released = {new: old for old, new in OLD_PATHS.items()}
+    for entry in doctree.findall(nodes.Element):
+        for name in list(entry["ids"]):
+            if (path := re.search(r"demolib\.\w+\.\w+", name)) and path[0] in released:
+                entry["ids"].append(name.replace(path[0], released[path[0]]))

@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from demolib.core.language import tr
-from demolib.teaching import course, units
+from demolib.teaching import course
 
 
 def _card(path: Path) -> str:
@@ -27,7 +27,7 @@ def write_cards(app: Sphinx, docname: str, source: list[str]) -> None:
     root, text = Path(app.srcdir), []
     for caption, paths in course.parts(root).items():
         english = app.config.english_captions.get(caption)
-        heading = f"### {caption}{units.anchor(english) if english else ''}\n\n" if caption else ""
+        heading = f"### {caption}{course.anchor(english) if english else ''}\n\n" if caption else ""
         cards = "\n".join(map(_card, paths))
         text.append(f"{heading}::::{{grid}} 1 1 2 2\n:gutter: 3\n\n{cards}::::\n")
     button = [
@@ -95,7 +95,7 @@ def other_terms(glossary: str) -> list[tuple[str, str, str]]:
 
     rows = []
     for heading, terms, rest in re.findall(r"^### (.*)\n\n\*(.*?)\.\*(.*)", glossary, re.MULTILINE):
-        marked = heading if "<a id=" in heading else heading + units.anchor(heading)
+        marked = heading if "<a id=" in heading else heading + course.anchor(heading)
         title, anchor = re.findall(r'(.*) <a id="([^"]*)"', marked)[0]
         more = re.findall(r"\(\w+ \*([^*]+)\*\)", rest)
         rows += [(term, title, anchor) for term in [*terms.split(", "), *more]]

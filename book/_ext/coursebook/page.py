@@ -55,6 +55,7 @@ class Page:
             cell.source = _FOLD.sub(r"``````{dropdown} \1\2``````", text)
             cells.append(cell)
         lesson.cells = cells
+        lesson.metadata.setdefault("language_info", {"name": "python"})
         return lesson
 
     def _code(self, cell: NotebookNode, outputs: list, key: dict[str, Any]) -> list[NotebookNode]:

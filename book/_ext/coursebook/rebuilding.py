@@ -23,7 +23,7 @@ def _stamp(app: Sphinx) -> Path:
 
 
 def read_again(app: Sphinx, env: BuildEnvironment, *_changed: Any) -> list[str]:
-    """Every page, if the code or the words that dress the pages have changed."""
+    """Every page, if the code, the words or the list of datasets have changed."""
     package, stamp = Path(demolib.__file__).parent, _stamp(app)
     code = [*Path(__file__).parent.glob("*.py"), *package.glob("teaching/*.py")]
     code += [
@@ -31,7 +31,9 @@ def read_again(app: Sphinx, env: BuildEnvironment, *_changed: Any) -> list[str]:
         package / "core/language.py",
         Path(app.srcdir, "_toc.yml"),
     ]
-    now = _digest([*code, *language.folder().glob(f"{app.config.language}/*")])
+    now = _digest(
+        [*code, *package.glob("data/*.toml"), *language.folder().glob(f"{app.config.language}/*")]
+    )
     before = stamp.read_text().split() if stamp.exists() else ["", ""]
     stamp.unlink(missing_ok=True)
     vars(app)["course_state"] = [now, before[1]]
