@@ -132,6 +132,8 @@ def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(prog=f"make.py {name}", add_help=False, allow_abbrev=False)
     parser.add_argument("--language", default="en")
     chosen, rest = parser.parse_known_args(rest) if name == "book" else (None, rest)
+    if chosen and chosen.language != "en" and not (ROOT / "translations").is_dir():
+        sys.exit("An edition is built in the course's repository. This folder is a copy of it.")
     if requirements := NEEDS.get(name, "requirements.txt"):
         set_up(requirements)
     if name == "zip":

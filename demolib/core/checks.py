@@ -127,6 +127,14 @@ def group_starts(ages: Any, data: Any, name: str) -> None:
         ).error(name=name, age=missing[0], first=data.index[0], last=data.index[-1])
 
 
+def covers(years: pd.Index, data: Any, name: str) -> None:
+    if len(missing := years.difference(data.index)):
+        raise tr(
+            "{name} has no value for {year:g}, and is needed from {first:g} to {last:g}. Add that "
+            "year, or start or end the other data accordingly."
+        ).error(name=name, year=missing[0], first=years.min(), last=years.max())
+
+
 def equal_widths(edges: ArrayLike, width: float, name: str) -> None:
     widths = pd.Series(np.diff(edges), np.asarray(edges)[:-1])
     message = later(
@@ -166,6 +174,14 @@ def exposed(exposure: Any) -> None:
         "neighbouring group, or leave it out."
     )
     refuse(exposure, exposure.to_numpy() == 0, "exposure", message)
+
+
+def has_logarithm(rates: Any, name: str) -> None:
+    message = later(
+        "{name} is 0 at age {age:g}, and 0 has no logarithm. Add up the events and person-years "
+        "in wider age groups, or leave that age out."
+    )
+    refuse(rates, rates.to_numpy() == 0, name, message)
 
 
 def survivors(lx: pd.Series, name: str) -> None:

@@ -7,7 +7,7 @@ from functools import cache
 from numbers import Integral
 from typing import NamedTuple
 
-from ..core.language import tr
+from ..core import tr
 from . import datasets
 
 # Words that may be left out of a name.

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.language import tr
+from ..core import tr
 
 _FOLDER = Path(__file__).parent
 

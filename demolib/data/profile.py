@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from ..core.language import later, shown, tr
+from ..core import later, shown, tr
 from ..core.lifetable import life_expectancy
 from . import countries, datasets
 

@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks
 from .projection import equal_groups, leslie_matrix
 
 
@@ -72,9 +70,5 @@ def _with_births(
     asfr: Schedule, Lx: Schedule, radix: float, fraction_female: float
 ) -> pd.DataFrame:
     matrix = leslie_matrix(asfr, Lx, radix, fraction_female)
-    if not matrix.iloc[0].any():
-        raise tr(
-            "No daughter is ever born, since asfr or Lx is 0 at every age of childbearing. Check "
-            "the rows that you selected."
-        ).error()
+    checks.not_all_zero(**{"asfr × Lx": matrix.iloc[0]})
     return matrix

@@ -5,9 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule, read_schedule
-from ..core.language import tr
+from ..core import Schedule, checks, read_schedule, tr
 from .reproduction import net_maternity
 
 _SEXES = ["female", "male"]

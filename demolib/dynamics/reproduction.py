@@ -5,9 +5,7 @@ import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import logsumexp
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 from ..fertility.schedules import read_fertility
 
 
@@ -95,11 +93,7 @@ def _solve_for_length(daughters: pd.Series) -> float:
 
     Unlike a search for r, this keeps the sign of r exact however close NRR is to 1.
     """
-    if daughters.sum() == 0:
-        raise tr(
-            "No daughter is ever born, since asfr or Lx is 0 at every age, so there is no growth "
-            "rate. Check the rows that you selected."
-        ).error()
+    checks.not_all_zero(**{"asfr × Lx": daughters})
     log_nrr = np.log(daughters.sum())
     shares = daughters[daughters > 0] / daughters.sum()
     ages, weights = shares.index.to_numpy(), shares.to_numpy()
@@ -125,14 +119,9 @@ def _years_lived(Lx: Schedule, radix: float, bounds: np.ndarray, needed: np.ndar
         edges[-1], alive[-1] = np.inf, 0
     if alive.max() > 1.001 or 0 < alive.max() <= 0.1:
         raise tr(
-            "Lx is {value:g} at age {age:g}, which would leave {percent:.3g} % of {radix:g} births "
-            "alive. Set radix= to the births with which the life table starts."
-        ).error(
-            value=lived.iloc[alive.argmax()],
-            age=edges[alive.argmax()],
-            percent=100 * alive.max(),
-            radix=radix,
-        )
+            "Lx at age {age:g} would leave {percent:.3g} % of {radix:g} births alive. Set radix= "
+            "to the births with which the life table starts."
+        ).error(age=edges[alive.argmax()], percent=100 * alive.max(), radix=radix)
     found = np.zeros(len(needed))
     for row in np.flatnonzero(needed):
         start, end = bounds[row : row + 2]

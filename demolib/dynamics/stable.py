@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import linregress
 
-from ..core import checks
-from ..core.ages import Schedule, read_schedule
-from ..core.language import tr
+from ..core import Schedule, checks, read_schedule, tr
 
 
 class Balance(NamedTuple):

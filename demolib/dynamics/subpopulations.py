@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 
 
 def carry_forward(shares: Schedule, newcomers: Sequence[float]) -> pd.Series:

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.language import later, shown, tr
+from ..core import checks, later, shown, tr
 
 #: One JSON file a lesson, written by ``demolib refresh`` and never by hand.
 FOLDER = Path(__file__).parent / "keys"
@@ -160,7 +159,7 @@ def not_yet(reason: str) -> str:
 def read(file: Path) -> dict[str, Entry]:
     """One lesson's key. Each entry names that lesson."""
     content = json.loads(file.read_text(encoding="utf-8"))
-    if content.get("format") != FORMAT:
+    if not (isinstance(content, dict) and content.get("format") == FORMAT):
         message = tr("{file} is not a key that this demolib can read. Refresh the lesson.")
         raise message.error(file=file)
     return {name: entry | {"lesson": file.stem} for name, entry in content["exercises"].items()}

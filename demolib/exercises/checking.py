@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core import later, shown, tr
 from ..core.ages import parse_age
-from ..core.language import later, shown, tr
 from . import answer_key
 from .answer_key import Entry, close, not_yet
 from .typed_numbers import readings
@@ -132,9 +132,8 @@ def _judge_number(entry: Entry, answer: Any) -> Feedback:
     elif isinstance(answer, tuple) and len(answer) == 2:
         raise _WrongForm(tr("Python read two numbers. In code, the decimal mark is a point."))
     elif (values := _numbers(answer)).size != 1:
-        raise _WrongForm(
-            tr("One number is asked for, and you gave {count}.").format(count=values.size)
-        )
+        message = tr("One number is asked for, and you gave {count}.")
+        raise _WrongForm(message.format(count=values.size))
     else:
         candidates = values.ravel().tolist()
 
@@ -154,15 +153,11 @@ def _judge_array(entry: Entry, answer: Any) -> Feedback:
         answer = _in_order(answer, labels)
     values = _numbers(answer)
     if values.ndim > 1:
-        raise _WrongForm(
-            tr("{size} numbers are asked for, and you gave a whole table.").format(size=size)
-        )
+        message = tr("{size} numbers are asked for, and you gave a whole table.")
+        raise _WrongForm(message.format(size=size))
     if values.shape != (size,):
-        raise _WrongForm(
-            tr("{size} numbers are asked for, and you gave {count}.").format(
-                size=size, count=values.size
-            )
-        )
+        message = tr("{size} numbers are asked for, and you gave {count}.")
+        raise _WrongForm(message.format(size=size, count=values.size))
     off = np.flatnonzero(~close(values, entry["value"], entry["within"]))
     first = int(off[0]) if off.size else 0
     reason = (
@@ -182,11 +177,8 @@ def _in_order(answer: pd.Series, labels: list[Any]) -> pd.Series:
         with suppress(ValueError):
             answer = answer.rename(lambda age: parse_age(age).start)
     if missing := [label for label in labels if label not in answer.index]:
-        raise _WrongForm(
-            tr("Your Series has no value labelled {missing!r}. Check its index.").format(
-                missing=missing[0]
-            )
-        )
+        message = tr("Your Series has no value labelled {missing!r}. Check its index.")
+        raise _WrongForm(message.format(missing=missing[0]))
     return answer.loc[labels]
 
 
@@ -197,10 +189,9 @@ def _numbers(answer: Any) -> np.ndarray:
         raise _WrongForm(tr("That is a complex number. Look for a root of a negative number."))
     values = np.asarray(answer, dtype=float)
     if not np.isfinite(values).all():
-        raise _WrongForm(
-            tr(
-                "There is a missing or infinite value. Look for a division by zero, or for two "
-                "Series whose labels do not match."
-            )
+        message = tr(
+            "There is a missing or infinite value. Look for a division by zero, or for two "
+            "Series whose labels do not match."
         )
+        raise _WrongForm(message)
     return values

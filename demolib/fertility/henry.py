@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 
 #: Months from a conception to a live birth.
 PREGNANCY = 9

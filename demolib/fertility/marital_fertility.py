@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from ..core import checks
+from ..core import checks, tr
 from ..core.ages import Schedule, parse_age
-from ..core.language import tr
 
 _AGES = (20, 25, 30, 35, 40, 45)
 _NATURAL = (0.460, 0.431, 0.395, 0.322, 0.167, 0.024)
@@ -53,11 +52,7 @@ def fit_rates(rates: Schedule) -> pd.Series:
     """
     observed = _read_groups(rates, "rates")
     checks.at_most_one(observed, "rates")
-    if observed.min() == 0:
-        raise tr(
-            "rates is 0 at age {age}, and 0 has no logarithm. Leave that group out, or use "
-            "fit_counts."
-        ).error(age=observed.idxmin())
+    checks.has_logarithm(observed, "rates")
     model = standard().loc[observed.index]
     m, log_M = np.polyfit(model.v, np.log(observed / model.n), 1)
     return pd.Series({"M": np.exp(log_M), "m": m})

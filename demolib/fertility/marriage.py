@@ -5,9 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 
 # The standard's density is proportional to exp(-A (s - S) - exp(-B (s - S))).
 _A, _B, _S = 0.174, 0.2881, 6.06

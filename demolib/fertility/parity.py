@@ -8,8 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 
 ByParity: TypeAlias = pd.Series | Mapping[Any, float]
 

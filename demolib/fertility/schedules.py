@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule, refuse
-from ..core.language import later
+from ..core import Schedule, checks, later, refuse
 
 
 def read_fertility(asfr: Schedule | pd.DataFrame) -> tuple[Any, pd.Series]:

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 from ..mortality.cohorts import by_cohort
 from .schedules import mean_age_at_childbearing, read_fertility, total_fertility
 

@@ -16,8 +16,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..core import language
-from ..core.language import shown, tr
+from ..core import language, shown, tr
 from . import mode, wording
 from .figure_text import summarise
 from .mode import FIGURE

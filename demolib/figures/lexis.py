@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.patches import Polygon
 from matplotlib.patheffects import withStroke
 
-from ..core.language import tr
+from ..core import tr
 from .plots import COLOURS, canvas, label
 
 #: One completed year, or the first and last of several: ``(15, 19)`` is five years wide.

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..core.language import tr
+from ..core import tr
 from ..species.two_species import System, equilibria, separatrix
 from .plots import COLOURS
 

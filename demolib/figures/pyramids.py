@@ -6,9 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 from .plots import COLOURS, canvas, label
 
 

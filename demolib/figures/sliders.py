@@ -12,7 +12,7 @@ import ipywidgets
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from ..core.language import shown, tr
+from ..core import shown, tr
 from . import mode
 from .display import figure_html, publish_frames, take_figure
 from .plots import COLOURS

@@ -9,7 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.text import Text
 from matplotlib.ticker import Formatter, LogFormatter, ScalarFormatter
 
-from ..core.language import shown
+from ..core import shown
 
 
 class _Shown(Formatter):

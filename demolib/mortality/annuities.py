@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 from ..core.lifetable_inputs import checked_qx
 
 # A rate of this size or more, up or down, is taken for one written in per cent.
-_IMPLAUSIBLE_INTEREST = 0.5
+_MOST_INTEREST = 0.5
 
 # The share of the buyers whom a table may leave alive at its end, in a contract for life.
 _NEGLIGIBLE_SURVIVORS = 0.001
@@ -145,14 +143,8 @@ def _survival(qx: Schedule, age: int, years: float) -> np.ndarray:
 
 def _check_interest(interest: float) -> None:
     checks.finite(interest=interest)
-    if abs(interest) >= _IMPLAUSIBLE_INTEREST:
+    if abs(interest) >= _MOST_INTEREST:
         raise tr(
             "interest is {interest:g}, which means {percent:g} % a year. If it is in per cent, "
-            "divide by 100: write {rate:g}. Rates must lie strictly between "
-            "-{implausible_interest} and {implausible_interest}."
-        ).error(
-            interest=interest,
-            percent=100 * interest,
-            rate=interest / 100,
-            implausible_interest=_IMPLAUSIBLE_INTEREST,
-        )
+            "divide by 100: write {rate:g}. Rates must lie strictly between -{most} and {most}."
+        ).error(interest=interest, percent=100 * interest, rate=interest / 100, most=_MOST_INTEREST)

@@ -10,9 +10,7 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import read_schedule
-from ..core.language import tr
+from ..core import checks, read_schedule, tr
 from ..core.lifetable import life_table
 
 # Columns that often lie beside the causes in a file, and would be added to them.

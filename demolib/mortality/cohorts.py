@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import kl_div
 
-from ..core import checks
-from ..core.ages import read_schedule
-from ..core.language import tr
+from ..core import checks, read_schedule, tr
 
 _MODELS = {
     "A": ("age",),

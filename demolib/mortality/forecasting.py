@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core import checks
-from ..core.ages import read_schedule, refuse
-from ..core.language import later, tr
+from ..core import checks, read_schedule, tr
 from ..core.lifetable import life_expectancy
 
 # Two yearly steps are the fewest that have a standard deviation.
@@ -232,11 +230,7 @@ def cohort_expectancy(
     if not isinstance(k, pd.Series | pd.DataFrame):
         raise tr("k has no years. Take it from forecast_index or simulate_index.").error()
     years = ages + int(born)
-    if len(missing := years.difference(k.index)):
-        raise tr(
-            "k has no value for {missing}, but the cohort born in {born} needs every year from "
-            "{first} to {last}. Forecast further, or take a later cohort."
-        ).error(missing=missing[0], born=born, first=years[0], last=years[-1])
+    checks.covers(years, k, "k")
     paths = pd.DataFrame(k).loc[years]
     mx = _rates(fit, _finite(paths)).set_axis(paths.columns, axis="columns")
     return life_expectancy(mx if k.ndim == 2 else mx.iloc[:, 0], ages[0], sex)
@@ -274,9 +268,5 @@ def _checked_surface(mx: pd.DataFrame) -> pd.DataFrame:
     surface = read_schedule(checks.surface(mx, "mx", yearly=_FEWEST_YEARS), "mx")
     # No age reaches 1000, so this catches columns that are ages or positions.
     checks.whole(1000, year=surface.columns[0])
-    message = later(
-        "{name} is 0 at age {age:g}, and 0 has no logarithm. Add up deaths and person-years in "
-        "wider age groups, or fit only the ages that have deaths in every year."
-    )
-    refuse(surface, surface == 0, "mx", message)
+    checks.has_logarithm(surface, "mx")
     return checks.death_rates(surface)

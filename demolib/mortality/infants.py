@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 
 _NEONATAL_DAYS = 28
 _YEAR_DAYS = 365
@@ -188,11 +186,7 @@ def _this_year_and_last(
     counts: pd.Series, name: str, years: pd.Index
 ) -> tuple[pd.Series, pd.Series]:
     counts = _by_year(counts, name)
-    if len(missing := years.union(years - 1).difference(counts.index)):
-        raise tr(
-            "{name} has no value for {missing}. Each year needs its own and the previous year's: "
-            "add it, or start the deaths later."
-        ).error(name=name, missing=missing[0])
+    checks.covers(years.union(years - 1), counts, name)
     return counts.loc[years], counts.loc[years - 1].set_axis(years)
 
 

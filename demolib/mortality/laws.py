@@ -22,9 +22,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import exprel
 
-from ..core import checks
+from ..core import checks, tr
 from ..core.ages import Schedule, last_end, read_schedule, widths
-from ..core.language import tr
 
 _PARAMETERS = {"exponential": "c", "gompertz": "ab", "makeham": "abc", "weibull": "ks"}
 _WIDEST_GROUP = 5
@@ -290,8 +289,7 @@ def _summit(
 def _exact_ages(age: ArrayLike) -> np.ndarray:
     x = np.asarray(age, dtype=float)
     if (bad := ~np.isfinite(x) | (x < 0)).any():
-        message = tr("Age {age:g} is not valid. Give finite ages, counted from birth.")
-        raise message.error(age=x[bad][0])
+        checks.not_negative(age=x[bad][0])
     return x
 
 

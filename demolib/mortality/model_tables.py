@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..core import ax_rules, checks
-from ..core.ages import Schedule, read_schedule, refuse
-from ..core.language import later, tr
+from ..core import Schedule, ax_rules, checks, later, read_schedule, refuse, tr
 from ..core.lifetable import life_table
 
 #: The starts of the 18 age groups of a model table. The last group ends at ``END``.
@@ -50,11 +48,8 @@ def read_probabilities(data: Any, name: str, *, complete: bool = True) -> Any:
         "without deaths."
     )
     refuse(values, (values.to_numpy() == 0) | (values.to_numpy() >= 1), name, message)
-    if complete and len(odd := values.index.symmetric_difference(AGES)):
-        raise tr(
-            "The groups of {name} differ from a model table's at age {age:g}. Give the groups 0, "
-            "1-4, 5-9, ..., 80-84."
-        ).error(name=name, age=odd[0])
+    if complete:
+        _check_groups(values.index, AGES, name)
     return values
 
 
@@ -76,11 +71,7 @@ def probabilities(mx: Schedule | pd.DataFrame, sex: str | None = None) -> Any:
     checks.sex(sex)
     rates = checks.death_rates(read_schedule(mx, "mx"))
     ages = rates.index
-    if len(odd := ages[ages <= END].symmetric_difference([*AGES, END])):
-        raise tr(
-            "The groups of mx differ from a model table's at age {age:g}. Give rates for 0, 1-4, "
-            "5-9, ..., 80-84 and at least one group from 85."
-        ).error(age=odd[0])
+    _check_groups(ages[ages <= END], [*AGES, END], "mx")
     hazard = ax_rules.default_hazard(ages.to_numpy(float), pd.DataFrame(rates).to_numpy(), sex)
     qx = -np.expm1(-hazard[: len(AGES)])
     if rates.ndim == 2:
@@ -267,3 +258,11 @@ def _read_survivors(data: Schedule, name: str) -> pd.Series:
     lx = read_probabilities(checks.column(data, name), name, complete=False)
     checks.survivors(lx, name)
     return lx
+
+
+def _check_groups(ages: pd.Index, wanted: Any, name: str) -> None:
+    if len(odd := ages.symmetric_difference(wanted)):
+        raise tr(
+            "The groups of {name} differ from a model table's at age {age:g}. Give 0, 1-4, 5-9, "
+            "..., 80-84 and, for rates, at least one group from 85."
+        ).error(name=name, age=odd[0])

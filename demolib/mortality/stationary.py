@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule, read_schedule
-from ..core.language import tr
+from ..core import Schedule, checks, read_schedule, tr
 
 
 def age_groups(lx: Schedule, ex: Schedule, births: float = 1) -> pd.Series:

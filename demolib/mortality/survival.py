@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 
 _Z = 1.959963984540054  # 95 % of a normal distribution lies within this many standard errors.
 _BLOCK = 16_384  # Rows worked on at once: few enough to stay in the processor's cache.

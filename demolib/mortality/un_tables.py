@@ -7,9 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 from .model_tables import (
     AGES,
     check_entries,

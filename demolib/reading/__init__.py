@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.language import tr
+from ..core import tr
 from . import cells, files, headers, layout, measures, report, result, rows, tidy, words, workbooks
 
 __all__ = ["read_table"]
@@ -70,9 +70,8 @@ def read_table(
     if decimal not in (None, ".", ","):
         raise tr('decimal is {decimal!r}. Give "." or ",".').error(decimal=decimal)
     if not isinstance(sexes or {}, Mapping) or not set((sexes or {}).values()) <= {*words.SEXES}:
-        raise tr('sexes is {sexes!r}. Give a dict such as {{1: "male", 2: "female"}}.').error(
-            sexes=sexes
-        )
+        message = tr('sexes is {sexes!r}. Give a dict such as {{1: "male", 2: "female"}}.')
+        raise message.error(sexes=sexes)
     file, notes = files.find(path), list[str]()
     try:
         text = _text(file, sheet, encoding, age, notes)

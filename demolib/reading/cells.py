@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.language import tr
+from ..core import tr
 from .cutting import DECOY, cut
 from .headers import Column
 from .layout import Layout

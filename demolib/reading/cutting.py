@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.language import tr
+from ..core import tr
 from .headers import Column
 from .labels import read_label
 from .layout import ALIGNED, SPACES, Layout, plain_spaces, split

@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from ..core.language import later, tr
+from ..core import later, tr
 
 #: The largest file that is read, in bytes once unpacked.
 SIZE_LIMIT = 2_000_000_000

@@ -5,8 +5,8 @@ from bisect import bisect_right
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..core import tr
 from ..core.ages import AgeGroup, unlabelled_gaps
-from ..core.language import tr
 from .labels import OLDEST, Label
 
 

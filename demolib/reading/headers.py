@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..core.language import tr
+from ..core import tr
 from . import words
 from .labels import read_label, read_year
 from .layout import ALIGNED, SPACES, Layout, Row

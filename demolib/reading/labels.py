@@ -7,8 +7,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..core import tr
 from ..core.ages import parse_age
-from ..core.language import tr
 from .numbers import read_number
 from .words import fold
 
@@ -96,28 +96,22 @@ def settle(cells: list[str], notes: list[str]) -> list[Label]:
         youngest = kind == "dash" and starts and start < min(starts) and dashes <= 2
         if youngest and start + 1 in starts and start + 2 not in starts:  # beside wider groups
             labels[row] = Label("age", 0, start + 1)
-            notes.append(
-                tr("{cell!r} is read as ages 0 to {start:g}.").format(cell=cell, start=start)
-            )
+            note = tr("{cell!r} is read as ages 0 to {start:g}.")
+            notes.append(note.format(cell=cell, start=start))
         elif youngest and (start + 1 in starts or cell[-1] not in "-–"):
             labels[row] = Label("age", start, start + 1)
-            notes.append(
-                tr("{cell!r} is read as age {start:g}, though it holds younger ages too.").format(
-                    cell=cell, start=start
-                )
-            )
+            note = tr("{cell!r} is read as age {start:g}, though it holds younger ages too.")
+            notes.append(note.format(cell=cell, start=start))
         elif kind == "dash" and starts and start > max(starts) and dashes <= 2:
             labels[row] = Label("age", start, math.inf)
-            notes.append(
-                tr("{cell!r} is read as {start:g} and over.").format(cell=cell, start=start)
-            )
+            note = tr("{cell!r} is read as {start:g} and over.")
+            notes.append(note.format(cell=cell, start=start))
         elif kind == "dash":
             labels[row] = Label("age", start) if cell[-1] in "-–" else Label("text")
         elif kind == "over":
             labels[row] = Label("age", start + (start + 1 in ends), math.inf)
-            notes.append(
-                tr("{cell!r} is read as {age:g} and over.").format(cell=cell, age=labels[row].start)
-            )
+            note = tr("{cell!r} is read as {age:g} and over.")
+            notes.append(note.format(cell=cell, age=labels[row].start))
     return labels
 
 
@@ -194,12 +188,11 @@ def _with_exact_ends(cells: list[str], labels: list[Label], notes: list[str]) ->
     else:
         shared = [row for row in shared if labels[row][1:] == (0, 2)]
     if shared:
-        notes.append(
-            tr(
-                "{label!r} ends where the next group starts, so it is read as running up to exact "
-                "age {age:g}."
-            ).format(label=cells[shared[0]], age=ranges[shared[0]])
+        note = tr(
+            "{label!r} ends where the next group starts, so it is read as running up to exact "
+            "age {age:g}."
         )
+        notes.append(note.format(label=cells[shared[0]], age=ranges[shared[0]]))
     return [
         label._replace(end=ranges[row]) if row in shared else label
         for row, label in enumerate(labels)

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..core.language import tr
+from ..core import tr
 from . import words
 from .labels import read_label, read_year
 from .numbers import is_number, is_value

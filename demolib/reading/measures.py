@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.language import tr
+from ..core import tr
 from . import words
 from .cells import Body
 from .cutting import too_many_cells
@@ -80,11 +80,8 @@ def arrange(columns: list[Column], body: Body, notes: list[str]) -> tuple[list[B
             if len(places) > 1:
                 raise tr("A column is called {name!r}, which is taken. Rename it.").error(name=name)
             measures[name] = dict.fromkeys(distinct, places[Block()])
-            notes.append(
-                tr("The column {name} names no sex or year: it is repeated for each.").format(
-                    name=name
-                )
-            )
+            note = tr("The column {name} names no sex or year: it is repeated for each.")
+            notes.append(note.format(name=name))
     return distinct, measures
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..core.language import tr
+from ..core import tr
 
 #: What stands for a missing value. Case does not matter.
 MISSING = (
@@ -111,10 +111,9 @@ def decimal_mark(columns: Iterable[Iterable[str]], notes: list[str]) -> str | No
         return None
     if doubtful:
         value = doubtful[1].point if mark == "." else doubtful[1].comma
-        notes.append(
-            tr(
-                "Read {cell!r} as {value:.12g}, because the file also has {proof!r}. If that is "
-                "wrong, correct the file or give decimal=."
-            ).format(cell=doubtful[0], value=value, proof=proofs[mark][0])
+        note = tr(
+            "Read {cell!r} as {value:.12g}, because the file also has {proof!r}. If that is "
+            "wrong, correct the file or give decimal=."
         )
+        notes.append(note.format(cell=doubtful[0], value=value, proof=proofs[mark][0]))
     return mark

@@ -7,7 +7,7 @@ import textwrap
 import numpy as np
 import pandas as pd
 
-from ..core.language import later, tr
+from ..core import later, tr
 from . import words
 from .headers import Column
 from .tidy import KINDS, Sorted, Stack
@@ -41,11 +41,8 @@ def about_rows(stack: Stack, found: Sorted) -> list[str]:
                 parts.append(
                     tr(_ASIDE[KINDS[kind]]).format(count=count) + f" ({example!r})" * bool(example)
                 )
-        notes.append(
-            tr("Rows set aside: {rows}. To get them, give aside=True.").format(
-                rows=", ".join(parts)
-            )
-        )
+        note = tr("Rows set aside: {rows}. To get them, give aside=True.")
+        notes.append(note.format(rows=", ".join(parts)))
         notes += _totals(stack, found, kinds)
     for topic, (text, cell, count) in found.remarks.items():
         everywhere = count == len(found.firsts) or topic == "bare"
@@ -79,12 +76,11 @@ def _totals(stack: Stack, found: Sorted, kinds: np.ndarray) -> list[str]:
         if wrong.any():
             first = int(wrong.argmax())
             where = _where(stack, found, found.cells[found.firsts[first]], wrong.sum())
-            notes.append(
-                tr(
-                    "In {name}, the ages add up to {sum:.10g}, unknown ages included, but the "
-                    "total says {total:.10g}{where}."
-                ).format(name=name, sum=sums[first], total=stated[first], where=where)
+            note = tr(
+                "In {name}, the ages add up to {sum:.10g}, unknown ages included, but the "
+                "total says {total:.10g}{where}."
             )
+            notes.append(note.format(name=name, sum=sums[first], total=stated[first], where=where))
     return notes
 
 
@@ -93,37 +89,28 @@ def about_result(result: pd.DataFrame, stack: Stack, keys: list[str]) -> list[st
     for name in stack.measures:
         values = result[name].to_numpy()
         if missing := np.isnan(values).sum():
-            notes.append(
-                tr("Missing values in {name}: {missing} of {count}. They are NaN.").format(
-                    name=name, missing=missing, count=len(values)
-                )
-            )
+            note = tr("Missing values in {name}: {missing} of {count}. They are NaN.")
+            notes.append(note.format(name=name, missing=missing, count=len(values)))
         if negative := (values < 0).sum():
-            notes.append(
-                tr(
-                    "Negative values in {name}: {negative}. Are they a code for missing data, or "
-                    "the left side of a pyramid?"
-                ).format(name=name, negative=negative)
+            note = tr(
+                "Negative values in {name}: {negative}. Are they a code for missing data, or "
+                "the left side of a pyramid?"
             )
+            notes.append(note.format(name=name, negative=negative))
     if flags := [name for name in result if re.fullmatch("(.+_)?flag", name)]:
-        notes.append(
-            tr("Some numbers carry a flag: see the column {column}.").format(column=flags[0])
-        )
+        note = tr("Some numbers carry a flag: see the column {column}.")
+        notes.append(note.format(column=flags[0]))
     if "territory" in result and "territory" not in stack.rows.others:
-        notes.append(
-            tr(
-                "A year written with - and + is there twice, for a change of borders. Select "
-                "territory != 'before' to keep the new ones."
-            )
+        note = tr(
+            "A year written with - and + is there twice, for a change of borders. Select "
+            "territory != 'before' to keep the new ones."
         )
+        notes.append(note)
     if "period" in result:
         notes.append(tr("year is the first year of each period: see the column period."))
     if keys:
-        notes.append(
-            tr("The file holds several populations: select by {columns}.").format(
-                columns=", ".join(keys)
-            )
-        )
+        note = tr("The file holds several populations: select by {columns}.")
+        notes.append(note.format(columns=", ".join(keys)))
     return notes
 
 
@@ -133,29 +120,22 @@ def about_text(title: list[str], columns: list[Column], footer: list[str]) -> li
     headers = [column.header for column in columns]
     known = {words.fold(header).replace(" ", "") for header in headers}
     if unit := _UNITS.search(" | ".join([*title, *headers, *footer])):
-        notes.append(
-            tr("The file says {unit!r}. Its numbers are as written, not converted.").format(
-                unit=unit[0]
-            )
-        )
+        note = tr("The file says {unit!r}. Its numbers are as written, not converted.")
+        notes.append(note.format(unit=unit[0]))
     elif {"locid", "agegrp"} <= known and "mx" not in known:
-        notes.append(
-            tr(
-                "The UN's own files count people in thousands, and fertility per 1000 women. The "
-                "numbers are as written, not converted."
-            )
+        note = tr(
+            "The UN's own files count people in thousands, and fertility per 1000 women. The "
+            "numbers are as written, not converted."
         )
+        notes.append(note)
     if re.search(r"\(cohort \d+x\d+\)", " ".join(title)):
         notes.append(tr("These are cohort data: year is the year of birth."))
     ages = [words.fold(column.header) for column in columns if column.role == "age"]
     if re.search("ardy|atteint|reached", "".join(ages)):
         notes.append(tr("The ages are those reached during the year, not completed ages."))
     if unit := re.search(r"\b(months?|mois|weeks?|semaines?|days?|jours?)\b", "".join(ages)):
-        notes.append(
-            tr("The ages are in {unit!r}, but the course's functions take years.").format(
-                unit=unit[0]
-            )
-        )
+        note = tr("The ages are in {unit!r}, but the course's functions take years.")
+        notes.append(note.format(unit=unit[0]))
     if footer:
         first = textwrap.shorten(footer[0], 50, placeholder="...")
         one = tr("Skipped 1 line of text under the table: {text!r}.")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.language import tr
+from ..core import tr
 from . import words
 from .cells import Body, Texts, merged
 from .headers import Column
@@ -188,11 +188,8 @@ def _filled_down(
         return cells
     if (age.codes[written] != age.codes[0]).any():
         return cells
-    notes.append(
-        tr("The column {name} is written once for several rows, and was copied down.").format(
-            name=name
-        )
-    )
+    note = tr("The column {name} is written once for several rows, and was copied down.")
+    notes.append(note.format(name=name))
     return Texts(cells.codes[written][written.cumsum() - 1], cells.values)
 
 
@@ -205,9 +202,8 @@ def _one_spelling(cells: Texts, name: str, notes: list[str]) -> Texts:
     commonest = {plain[code]: cells.values[code] for code in np.argsort(counts, kind="stable")}
     values = [commonest[text] for text in plain]
     old, new = next(pair for pair in zip(cells.values, values, strict=True) if pair[0] != pair[1])
-    notes.append(
-        tr("In the column {name}, {old!r} is read as {new!r}.").format(name=name, old=old, new=new)
-    )
+    note = tr("In the column {name}, {old!r} is read as {new!r}.")
+    notes.append(note.format(name=name, old=old, new=new))
     return merged(cells.codes, values)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.language import tr
+from ..core import tr
 from .cells import Body, Texts, merged
 from .groups import Entry, Group, OverlapError, resolve
 from .labels import Label, Year, read_year, settle

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
 
-from ..core.language import tr
+from ..core import tr
 
 _GLANCE = 100  # rows in which a sheet must show its table
 

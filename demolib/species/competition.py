@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.language import tr
+from ..core import tr
 from .two_species import System, difference, read_numbers
 from .two_species_fit import fit_system, read_counts
 

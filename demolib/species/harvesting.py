@@ -8,9 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from ..core import checks
+from ..core import checks, tr
 from ..core.checks import TimeSeries
-from ..core.language import tr
 from .series_fitting import best_fit
 
 _FLOOR = 1e-9
@@ -117,12 +116,8 @@ def fit(catch: TimeSeries, cpue: TimeSeries) -> pd.Series:
         checks.dated(cpue, "cpue", repeats=True),
     )
     checks.every_year(catches.index, "catch")
+    checks.covers(index.index, catches, "catch")
     rows = catches.index.get_indexer(index.index)
-    if (rows < 0).any():
-        raise tr(
-            "cpue has the year {year:g}, but catch does not. Add that year's catch, or drop it "
-            "from cpue."
-        ).error(year=index.index[rows < 0][0])
     if index.index.nunique() < 4:
         raise tr("The model has three parameters. Give cpue for four years or more.").error()
     largest = catches.max()

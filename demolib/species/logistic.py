@@ -8,9 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from ..core import checks
+from ..core import checks, tr
 from ..core.checks import TimeSeries
-from ..core.language import tr
 from .series_fitting import best_fit
 
 

@@ -13,8 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 from .two_species import System, integrate, read_numbers, stop_at, trajectory
 from .two_species_fit import fit_system, read_counts
 

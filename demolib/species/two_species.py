@@ -14,8 +14,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 
 __all__ = ["System", "trajectory", "jacobian", "equilibria", "separatrix"]
 

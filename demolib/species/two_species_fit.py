@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from ..core import checks
-from ..core.language import tr
+from ..core import checks, tr
 from .two_species import System, integrate
 
 _MOST_TRIES = 60

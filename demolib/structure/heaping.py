@@ -9,9 +9,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..core import checks
+from ..core import checks, later, tr
 from ..core.ages import Schedule, parse_age, read_schedule, refuse
-from ..core.language import later, tr
 
 _DIGITS = pd.RangeIndex(10, name="digit")
 _UN_END = 75
@@ -167,21 +166,12 @@ def _bounds(ages: tuple[int, int]) -> tuple[int, int]:
 def _check_span(first: int, last: int, index: str, shortest: int) -> None:
     span = last - first + 1
     if span < shortest or (span - shortest) % 10:
-        nearest = max(span - (span - shortest) % 10, shortest)
+        better = first, first + max(span - (span - shortest) % 10, shortest) - 1
+        spans = ", ".join(map(str, range(shortest, shortest + 30, 10)))
         raise tr(
-            "Ages {first} to {last} would bias {index}'s index: they span {span} years, and it "
-            "needs {shortest}, {longer}, {longest}, ... to treat every digit alike. Use "
-            "ages=({first}, {better}); both ends are included."
-        ).error(
-            first=first,
-            last=last,
-            index=index,
-            span=span,
-            shortest=shortest,
-            longer=shortest + 10,
-            longest=shortest + 20,
-            better=first + nearest - 1,
-        )
+            "Ages {first} to {last} would bias {index}'s index: it needs a span of {spans}, ... "
+            "years to treat every digit alike. Use ages={better}; both ends are included."
+        ).error(first=first, last=last, index=index, spans=spans, better=better)
 
 
 def _rows(data: Schedule, name: str, start: int, end: int) -> tuple[pd.Series, np.ndarray]:

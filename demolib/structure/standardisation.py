@@ -2,9 +2,7 @@
 
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 
 #: A death rate can pass 1 at the oldest ages, but no real one comes near this.
 _HIGHEST_RATE = 10

@@ -5,9 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ..core import checks
-from ..core.ages import Schedule
-from ..core.language import tr
+from ..core import Schedule, checks, tr
 
 #: From this age on, an open group holds too few people for its mean age to matter much.
 _OLD_ENOUGH = 85

@@ -1,6 +1,7 @@
 """The folder that `demolib copy` makes, and what a teacher can do in it."""
 
 import errno
+import json
 import re
 import sys
 import zipfile
@@ -11,7 +12,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from demolib.teaching import cli, course, solutions
-from support import BUILD, LESSONS, PROGRAMS, ROOT, add_exercise, run, share_downloads
+from support import BUILD, LESSONS, PROGRAMS, ROOT, add_exercise, run, share_downloads, stored_key
 
 
 def test_copy_keeps_a_readers_work(tmp_path, capsys):
@@ -85,7 +86,10 @@ def test_a_teacher_adds_a_checked_exercise_and_builds_only_what_changed(tmp_path
     assert "Close to home." in (site / "book/index.html").read_text(encoding="utf-8")
     assert "Our town" in (site / "search.html").read_text(encoding="utf-8"), "the menu"
     (for_the_browser,) = site.glob("lite/python/*/demolib-*.whl")
-    assert "demolib/exercises/keys/town.json" in zipfile.ZipFile(for_the_browser).namelist()
+    keys = zipfile.Path(for_the_browser, "demolib/exercises/keys/")
+    both = json.loads((keys / "sources-of-data.json").read_bytes())["exercises"]
+    assert (keys / "town.json").exists()
+    assert set(both) == {*stored_key("sources-of-data"), "sources-of-data-mine"}
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def test_two_populations_converge_under_the_same_changing_rates(n, tfr, seed):
 
 def test_bad_input_is_explained():
     Lx = lived(range(0, 95, 5))
-    with pytest.raises(ValueError, match="No daughter"):
+    with pytest.raises(ValueError, match="asfr × Lx is 0"):
         waves(0 * SHAPE, Lx)
     with pytest.raises(ValueError, match="age 90 in only one"):
         momentum(Lx.loc[:85], SHAPE, Lx)

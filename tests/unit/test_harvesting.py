@@ -115,7 +115,7 @@ def test_a_fit_that_cannot_settle_says_so(cpue):
     ("call", "message"),
     [
         (lambda: harvesting.fit(HAKE.catch.drop(1970), HAKE.cpue), "from 1969 to 1971"),
-        (lambda: harvesting.fit(HAKE.catch.loc[:1980], HAKE.cpue), "the year 1981"),
+        (lambda: harvesting.fit(HAKE.catch.loc[:1980], HAKE.cpue), "no value for 1981"),
         (lambda: harvesting.fit(HAKE.catch, HAKE.cpue.loc[:1967]), "four years or more"),
         (lambda: harvesting.fit(0 * HAKE.catch, HAKE.cpue), "catch is 0 in every row"),
         (

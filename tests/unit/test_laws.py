@@ -310,5 +310,5 @@ def test_bad_lifetimes_are_explained(arguments, message):
 
 
 def test_a_negative_age_is_refused():
-    with pytest.raises(ValueError, match="Age -1 is not valid"):
+    with pytest.raises(ValueError, match="age is -1"):
         laws.hazard(Fit("weibull", TRUTH["weibull"]), [3, -1])

@@ -183,5 +183,5 @@ def test_bad_input_is_explained(function, changes, message):
 
 def test_without_births_there_is_no_rate():
     assert net_reproduction(0 * ASFR, LX) == 0
-    with pytest.raises(ValueError, match="No daughter"):
+    with pytest.raises(ValueError, match="asfr × Lx is 0"):
         intrinsic_rate(0 * ASFR, LX)

@@ -8,6 +8,7 @@ that is there. The copy's own serves only where none is installed.
 """
 
 import gc
+import json
 import os
 import shutil
 from contextlib import suppress
@@ -60,7 +61,10 @@ def _add_jupyterlite(app: Sphinx) -> None:
         spoken = {course.language_of(course.read(path)) for path in lessons} - {language.ENGLISH}
         files = packing.own_files(sorted(spoken))
         for key in Path(app.srcdir, "lessons", answer_key.OWN).glob("*.json"):
-            files[f"demolib/exercises/keys/{key.name}"] = key.read_bytes()
+            # A lesson without its solutions has only the teacher's exercises in its own key.
+            name, own = f"demolib/exercises/keys/{key.name}", json.loads(key.read_bytes())
+            ours = json.loads(files.get(name, "{}")).get("exercises", {})
+            files[name] = json.dumps(own | {"exercises": ours | own["exercises"]}).encode()
         lite.build(lessons, site, site.parent / "downloads", pyodide.local(), files)
 
 
