@@ -15,7 +15,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 def pytest_addoption(parser):
     about = "run one part of the suite, unless tests are chosen by name, -k or -m"
-    parser.addoption("--part", choices=("quick", "more"), help=about)
+    parser.addoption("--part", choices=("quick", "more", "built", "install"), help=about)
 
 
 def part(config):
@@ -26,7 +26,7 @@ def part(config):
 def pytest_ignore_collect(collection_path, config):
     """Notebooks and doctests are all in the quick part, and slow to collect."""
     outside = not collection_path.is_relative_to(config.rootpath / "tests")
-    return True if part(config) == "more" and outside else None
+    return True if part(config) not in (None, "quick") and outside else None
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -36,8 +36,13 @@ def pytest_collection_modifyitems(config, items):
         needs = getattr(item, "fixturenames", ())
         return not {"slow", "install", "browser", "site"} & {*marks, *needs}
 
+    def parts(item):
+        """What is not quick is `more`, which has two halves: installing, and what is built here."""
+        half = "install" if item.get_closest_marker("install") else "built"
+        return ["quick"] if is_quick(item) else ["more", half]
+
     if part(config):
-        items[:] = [item for item in items if is_quick(item) == (part(config) == "quick")]
+        items[:] = [item for item in items if part(config) in parts(item)]
     # A notebook's cells must run in order, on one worker. Small tests travel better by the file.
     for item in filter(is_quick, items):
         item.add_marker(pytest.mark.xdist_group(item.path.name))

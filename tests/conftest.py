@@ -1,6 +1,5 @@
 import os
 import shutil
-from urllib.parse import urlsplit
 
 import pytest
 from filelock import FileLock
@@ -8,6 +7,7 @@ from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 from support import BUILD, ROOT, run
+from support.pages import watched_page
 from support.student import Student
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100)
@@ -40,8 +40,9 @@ def once(tmp_path_factory, worker_id):
 
 @pytest.fixture(scope="session")
 def site(once):
-    """The site that gets deployed. Where it is up to date, this builds nothing."""
-    once("site", *BUILD)
+    """The site that gets deployed. .ci/run has just built it; otherwise it may be out of date."""
+    if not (os.environ.get("CI") and (ROOT / "_build/html/index.html").exists()):
+        once("site", *BUILD)
     return ROOT / "_build/html"
 
 
@@ -67,26 +68,12 @@ def browser():
 
 @pytest.fixture
 def new_page(browser):
-    """Open pages that cannot reach another host. Each lists its faults in ``problems``."""
+    """Open pages, each in a context of its own."""
     contexts = []
 
     def open_page(**options):
         contexts.append(browser.new_context(**options))
-        contexts[-1].set_default_timeout(120_000)
-        page = contexts[-1].new_page()
-        page.problems = problems = []
-
-        def elsewhere(url):
-            return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
-
-        def block(route):
-            problems.append(f"other host: {route.request.url}")
-            route.abort()
-
-        contexts[-1].route(elsewhere, block)
-        page.on("pageerror", lambda error: problems.append(f"script: {error}"))
-        page.on("console", lambda m: m.type == "error" and problems.append(f"console: {m.text}"))
-        return page
+        return watched_page(contexts[-1])
 
     yield open_page
     for context in contexts:

@@ -15,6 +15,6 @@ CHECKS = [
 ]
 
 if __name__ == "__main__":
-    for program, *options in CHECKS:
-        if subprocess.call([Path(sys.executable).with_name(program), *options], cwd=ROOT):
-            sys.exit(1)
+    programs = Path(sys.executable).parent
+    running = [subprocess.Popen([programs / name, *more], cwd=ROOT) for name, *more in CHECKS]
+    sys.exit(max(abs(check.wait()) for check in running))

@@ -1,12 +1,13 @@
 """The French that exists: it passes the gates, and can be read and run."""
 
+import json
 import re
 import sys
 
 import pytest
 from playwright.sync_api import expect
 
-from coursebook import edition
+from coursebook import edition, pyodide
 from demolib import check, life_table, table
 from demolib.core import language
 from demolib.teaching import catalogues, cli, course, editions
@@ -117,7 +118,22 @@ def test_the_page_its_slider_and_its_boxes(preview, new_page):
 
 
 @needs_pyodide
-def test_the_notebook_runs_in_the_browser_beside_the_english_one(preview, student):
+def test_the_notebook_runs_in_the_browser_and_only_pyodide_comes_from_elsewhere(preview, student):
+    """Starting Python is slow, so this also tries the default source, answered from our copy."""
+    official, local = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/", pyodide.local()
+    packages = json.loads((preview / "lite/python/packages.json").read_text())
+    student.context.route(
+        re.compile(r"/python/packages\.json$"),
+        lambda route: route.fulfill(json=packages | {"pyodide": pyodide.OFFICIAL}),
+    )
+    student.context.route(
+        f"{official}*",
+        lambda route: route.fulfill(
+            path=local / route.request.url.removeprefix(official),
+            content_type="application/wasm" if route.request.url.endswith(".wasm") else None,
+            headers={"Access-Control-Allow-Origin": "*"},
+        ),
+    )
     with hosted(preview) as (address, _):
         student.page.goto(f"{address}/fr/lessons/life-table.html")
         student.page.get_by_role("link", name="Exécuter dans le navigateur").click()
@@ -130,4 +146,5 @@ def test_the_notebook_runs_in_the_browser_beside_the_english_one(preview, studen
         expect(student.notebook.locator(ERRORS)).to_have_count(0)
         path = student.page.evaluate("jupyterapp.shell.currentWidget.context.path")
         assert path == "fr/lessons/life-table.ipynb"
-    assert student.elsewhere == []
+    assert f"{official}pyodide.asm.wasm" in student.elsewhere
+    assert [url for url in student.elsewhere if not url.startswith(official)] == []

@@ -1,6 +1,7 @@
 """The whole book, in a pseudo-translation: the gates pass, and no English reaches the reader."""
 
 import ast
+import functools
 import json
 import re
 
@@ -20,6 +21,7 @@ from support import LESSONS, PAGES, ROOT
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("pseudo")]
 
 SAME_IN_FRENCH = re.compile(r"Ctrl|Index|Fig\. [\d.]+|© Copyright \d+\.")
+NAMES = functools.cache(units.names)  # No lesson changes during these tests.
 DATASETS = set(datasets.catalogue().name)
 
 
@@ -29,6 +31,7 @@ def written(site, tmp_path_factory):
     folder = tmp_path_factory.mktemp("pseudo")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(language.SETTING, str(folder / "translations"))
+        patch.setattr(units, "names", lambda path: set(NAMES(path)))
         for path in editions.english_pages(ROOT):
             write_catalogue("fr", path.stem, units.of(path))
         edition = editions.Edition(ROOT, "fr")

@@ -15,6 +15,7 @@ from demolib.teaching import course, solutions
 from support import ROOT, stored_key
 
 CELLS = course.read(ROOT / "lessons/country-profile.ipynb").cells
+LOAD = cache(datasets.load)
 CODES = [codes.split()[1] for codes in datasets.load("countries").codes]
 PUBLISHED_E0 = datasets.load("wpp_life_expectancy")
 
@@ -28,6 +29,11 @@ AWKWARD = {
     "Saint Vincent and the Grenadines": "a long name",
     356: "more than a billion people",
 }
+
+
+@pytest.fixture(autouse=True)
+def read_each_dataset_once(monkeypatch):
+    monkeypatch.setattr(datasets, "load", lambda name: LOAD(name).copy())
 
 
 def run(cells, country):

@@ -97,30 +97,6 @@ def test_from_the_button_to_a_checked_answer_that_survives_a_reload(site, studen
 
 
 @needs_pyodide
-def test_by_default_only_pyodide_comes_from_elsewhere(small_site, student):
-    official, local = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/", pyodide.local()
-    student.context.route(
-        f"{official}*",
-        lambda route: route.fulfill(
-            path=local / route.request.url.removeprefix(official),
-            content_type="application/wasm" if route.request.url.endswith(".wasm") else None,
-            headers={"Access-Control-Allow-Origin": "*"},
-        ),
-    )
-    with hosted(small_site) as (address, _):
-        student.open(address, "rates")
-        student.wait_for_python()
-        # Pyodide loads what a cell's import lines name, so these are sought another way.
-        code = (
-            "from importlib.util import find_spec\n"
-            "print(all(map(find_spec, 'demolib numpy pandas scipy matplotlib ipywidgets'.split())))"
-        )
-        assert student.run(student.cell(FIRST_CELL), code) == "True"
-    assert f"{official}pyodide.asm.wasm" in student.elsewhere
-    assert [url for url in student.elsewhere if not url.startswith(official)] == []
-
-
-@needs_pyodide
 def test_a_new_release_keeps_the_edit_and_brings_the_new_demolib(small_site, student, tmp_path):
     lite.add_python(small_site, pyodide.local())
     with hosted(small_site) as (address, _):

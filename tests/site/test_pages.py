@@ -11,7 +11,15 @@ from demolib.exercises import answer_key
 from demolib.exercises.checking import judge
 from demolib.teaching import course, units
 from support import PAGES, ROOT, stored_key
-from support.pages import LOOKS, PHONE, broken_links, grave_faults, load_everything, thin_out
+from support.pages import (
+    LOOKS,
+    PHONE,
+    broken_links,
+    grave_faults,
+    load_everything,
+    thin_out,
+    watched_page,
+)
 
 pytestmark = pytest.mark.browser
 
@@ -35,9 +43,20 @@ LOADED = """async (image) => {
 }"""
 
 
+@pytest.fixture(scope="session")
+def tab(browser):
+    """One tab for all the pages, as a reader has: MathJax is then compiled once."""
+    with browser.new_context(has_touch=True) as context:
+        yield watched_page(context)
+
+
 @pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
-def test_page(site, new_page, name):
-    page = new_page(has_touch=True)
+def test_page(site, tab, name):
+    page = tab
+    page.goto("about:blank")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.emulate_media(color_scheme="light")
+    page.problems.clear()
     page.goto((site / f"{name}.html").as_uri())
     lesson = name.removeprefix("lessons/") if name.startswith("lessons/") else None
     if lesson:

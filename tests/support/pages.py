@@ -1,5 +1,6 @@
 """Looking at a page of the site in Chromium."""
 
+import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -10,6 +11,7 @@ from axe_playwright_python.sync_playwright import Axe
 PHONE = {"width": 375, "height": 700}
 #: The rules of axe whose verdict can change with the colours or the width.
 LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
+_passed = set()
 
 _LOAD_EVERYTHING = """async () => {
   document.querySelectorAll("details").forEach((fold) => (fold.open = true));
@@ -22,10 +24,10 @@ _SETTLED = """() => !document.getAnimations().length && [...document.querySelect
   "pre, .cell_output > .output, .pst-scrollable-table-container")].every((box) =>
     box.scrollWidth <= box.clientWidth || box.tabIndex === 0)"""
 
-# Contrast takes most of axe's time, and is the same for all text of one colour and size on
-# the same backgrounds. So it is measured on the first of each kind.
-_AXE = """async (rules) => {
-  const kinds = new Set(), grounds = new Map();
+# How text or a scrolling box looks to axe depends on its kind: its element, colours and size.
+# This marks the first of each kind that is not among those `known`, and lists them.
+_NEW_KINDS = """(known) => {
+  const kinds = new Set(known), grounds = new Map();
   const ground = (node) => {
     if (node && !grounds.has(node)) {
       const { backgroundColor, backgroundImage, opacity } = getComputedStyle(node);
@@ -38,14 +40,20 @@ _AXE = """async (rules) => {
   for (const node of document.querySelectorAll("body :not(mjx-container *)")) {
     const writes = node.matches("input, select") ||
       [...node.childNodes].some((n) => n.nodeType === 3 && /[\\p{L}\\d]/u.test(n.data));
+    const scrolls = node.scrollWidth > node.clientWidth && `scrolls ${node.tabIndex}`;
     let first = false;
-    if (writes && node.checkVisibility()) {
-      const { color, fontSize, fontWeight } = getComputedStyle(node);
-      const kind = [node.tagName, node.className, color, fontSize, fontWeight, ground(node)].join();
+    if ((writes || scrolls) && node.checkVisibility()) {
+      const { color, fontSize, fontWeight, textDecorationLine } = getComputedStyle(node);
+      const look = [color, fontSize, fontWeight, textDecorationLine, ground(node)];
+      const kind = [node.tagName, node.className, scrolls, ...look].join();
       first = !kinds.has(kind) && Boolean(kinds.add(kind));
     }
     node.toggleAttribute("data-first-of-its-kind", first);
   }
+  return [...kinds].slice(known.length);
+}"""
+
+_AXE = """async (rules) => {
   axe.configure({ rules: [{ id: "color-contrast", selector: "[data-first-of-its-kind]" }] });
   // Preloading serves rules on sound and rotation. Its requests would count as the page's errors.
   const options = { resultTypes: ["violations"], preload: false, ...(rules && { runOnly: rules }) };
@@ -71,6 +79,22 @@ _THIN_OUT = """() => {
 }"""
 
 
+def watched_page(context):
+    """A page that cannot reach another host, and lists its faults in ``problems``."""
+    context.set_default_timeout(120_000)
+    page = context.new_page()
+    page.problems = problems = []
+
+    def block(route):
+        problems.append(f"other host: {route.request.url}")
+        route.abort()
+
+    context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), block)
+    page.on("pageerror", lambda error: problems.append(f"script: {error}"))
+    page.on("console", lambda m: m.type == "error" and problems.append(f"console: {m.text}"))
+    return page
+
+
 def thin_out(page):
     """Spare axe what MathJax and Pygments repeat, but keep one of each and every size."""
     page.evaluate(_THIN_OUT)
@@ -81,16 +105,21 @@ def load_everything(page):
 
 
 def grave_faults(page, rules=None):
-    """What axe-core rates serious or critical."""
+    """What axe-core rates serious or critical. A look that has passed is not measured again."""
     page.wait_for_function(_SETTLED, polling=100)
+    new = page.evaluate(_NEW_KINDS, sorted(_passed))
+    if rules == LOOKS and not new:
+        return []
     if not page.evaluate("'axe' in window"):
         page.evaluate(Axe().axe_script)
-    return [
+    faults = [
         f"{fault['id']}: {node['html'][:200]}"
         for fault in page.evaluate(_AXE, rules)
         for node in fault["nodes"]
         if node["impact"] in ("serious", "critical")
     ]
+    _passed.update(() if faults else new)
+    return faults
 
 
 @cache
