@@ -41,6 +41,8 @@ def test_french_typography():
                 r"\$[^$]+\$|`[^`]+`|\]\([^)]*\)|\{[^{}]*\}|\S*[=(]\S*|BY 4\.0", "…", entry.string
             )
             assert not re.search(r"[^\u202f][;!?]|[^\u00a0][:%»]|«[^\u00a0]|\d\.\d", prose), prose
+            # Before a link or italics, Sphinx turns a straight apostrophe into a closing quote.
+            assert not re.search(r"\w'[\[*`$]", entry.string), entry.string
 
 
 @pytest.mark.parametrize(
