@@ -1,5 +1,6 @@
 """What applies to the lessons and the doctests too: the two parts of the suite, and its skips."""
 
+import gc
 import os
 from collections import Counter
 
@@ -11,6 +12,8 @@ from demolib.figures import mode
 os.environ[mode.VARIABLE] = mode.TEST
 # The workers have a core each.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Figures and pages are many small objects, which Python would keep searching for garbage.
+gc.set_threshold(50_000)
 
 
 def pytest_addoption(parser):

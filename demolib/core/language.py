@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -46,11 +47,15 @@ def set_language(code: str) -> None:
     Names in the code and in the data stay English. They are translated when they are shown.
     """
     global _chosen
-    known = [ENGLISH, *sorted(file.parent.name for file in folder().glob(f"*/{INTERFACE}.*"))]
-    if code not in known:
+    _chosen = known(code)
+
+
+def known(code: str) -> str:
+    codes = [ENGLISH, *sorted(file.parent.name for file in folder().glob(f"*/{INTERFACE}.*"))]
+    if code not in codes:
         message = tr("The language is {code!r}. Choose one of: {known}.")
-        raise message.error(code=code, known=", ".join(known))
-    _chosen = code
+        raise message.error(code=code, known=", ".join(codes))
+    return code
 
 
 def current() -> str:
@@ -69,6 +74,11 @@ def using(code: str) -> Iterator[None]:
 
 def folder() -> Path:
     return Path(os.environ.get(SETTING) or COURSE / "translations")
+
+
+def plain(text: str) -> str:
+    """Without capitals or accents, for comparing and sorting."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text).casefold())
 
 
 def shown(text: str) -> str:

@@ -2,12 +2,11 @@
 
 import difflib
 import re
-import unicodedata
 from functools import cache
 from numbers import Integral
 from typing import NamedTuple
 
-from ..core import tr
+from ..core import language, tr
 from . import datasets
 
 # Words that may be left out of a name.
@@ -97,11 +96,9 @@ def lookalikes(country: Country) -> list[Country]:
 
 
 def _words(name: str) -> tuple[str, ...]:
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    plain = "".join(c for c in letters if not unicodedata.combining(c))
     # Initials are joined, so that U.S. reads as US.
-    plain = re.sub(r"\b(\w)\.", r"\1", plain).replace("\N{MODIFIER LETTER APOSTROPHE}", "'")
-    found = re.findall(r"[^\W_]+", plain)
+    plain = re.sub(r"\b(\w)\.", r"\1", language.plain(name))
+    found = re.findall(r"[^\W_\N{MODIFIER LETTER APOSTROPHE}]+", plain)
     return tuple(_ABBREVIATIONS.get(word, word) for word in found if word not in _SMALL_WORDS)
 
 

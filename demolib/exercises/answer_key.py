@@ -16,6 +16,7 @@ from ..core import checks, later, shown, tr
 FOLDER = Path(__file__).parent / "keys"
 #: In a copy of the course, the folder beside the notebooks that holds the teacher's keys.
 OWN = "answer-keys"
+#: The version of what is stored: a key, a lesson's metadata, a catalogue.
 FORMAT = 2
 
 Entry = dict[str, Any]
@@ -163,6 +164,11 @@ def read(file: Path) -> dict[str, Entry]:
         message = tr("{file} is not a key that this demolib can read. Refresh the lesson.")
         raise message.error(file=file)
     return {name: entry | {"lesson": file.stem} for name, entry in content["exercises"].items()}
+
+
+def written(entries: dict[str, Entry]) -> str:
+    """The text of a file that :func:`read` reads."""
+    return json.dumps({"format": FORMAT, "exercises": entries}, indent=1, ensure_ascii=False) + "\n"
 
 
 def stored(beside: Path = Path()) -> dict[str, Entry]:

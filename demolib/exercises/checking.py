@@ -1,7 +1,6 @@
 """Feedback on a student's answer."""
 
 import difflib
-import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import later, shown, tr
+from ..core import language, later, shown, tr
 from ..core.ages import parse_age
 from . import answer_key
 from .answer_key import Entry, close, not_yet
@@ -114,8 +113,7 @@ def _first_rule(entry: Entry, matches: Any, otherwise: str) -> Feedback:
 
 def _judge_choice(entry: Entry, answer: Any) -> Feedback:
     def plain(text: Any) -> str:
-        letters = unicodedata.normalize("NFD", str(text).casefold())
-        return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+        return " ".join(language.plain(str(text)).split())
 
     meant = {plain(name(choice)): choice for name in (shown, str) for choice in entry["choices"]}
     if plain(answer) not in meant:

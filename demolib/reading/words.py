@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from ..core import language
+
 SEXES = ("female", "male", "total")
 
 _SEX_WORDS = {
@@ -56,8 +58,9 @@ def fold(text: str) -> str:
     ('groupe d ages', 'pop female 2020')
     """
     text = re.sub(r"\(\d\)|[¹²³⁰-⁹]", "", text).replace("%", " percent ")
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text).lower())
-    plain = re.sub(r"(pop|population|deaths?|exposures?)(female|male|total)", r"\1 \2", plain)
+    plain = re.sub(
+        r"(pop|population|deaths?|exposures?)(female|male|total)", r"\1 \2", language.plain(text)
+    )
     plain = re.sub(r"(?<=[a-z])(?=\d{4}(?!\d))", " ", plain)
     return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain)))
 

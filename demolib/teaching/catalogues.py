@@ -12,10 +12,11 @@ from babel.messages.catalog import Catalog, Message
 from babel.messages.pofile import PoFileError, read_po, write_po
 
 from ..core import language
+from ..exercises import answer_key
 from . import course
 from .units import Unit
 
-_HEADER = f"# Catalogue format {course.FORMAT}. CONTRIBUTING.md says how to translate."
+_HEADER = f"# Catalogue format {answer_key.FORMAT}. CONTRIBUTING.md says how to translate."
 _PACKAGE = Path(__file__).parents[1]
 
 

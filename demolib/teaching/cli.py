@@ -9,9 +9,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..core.language import ENGLISH
-from . import course
-from .copying import copy_course, has_solutions, is_cut_short
-from .course import CourseError
 
 
 def quoted(path: object, windows: bool = os.name == "nt") -> str:
@@ -22,6 +19,9 @@ def quoted(path: object, windows: bool = os.name == "nt") -> str:
 
 
 def _copy(chosen: argparse.Namespace) -> None:
+    from .copying import copy_course, has_solutions, is_cut_short
+    from .course import CourseError
+
     folder = chosen.folder.expanduser()
     try:
         written, kept = copy_course(
@@ -47,15 +47,17 @@ def _copy(chosen: argparse.Namespace) -> None:
 
 
 def _refresh(chosen: argparse.Namespace) -> None:
+    from .course import find_root
     from .refresh import refresh
 
-    refresh(course.find_root(), chosen.lessons)
+    refresh(find_root(), chosen.lessons)
 
 
 def _translate(chosen: argparse.Namespace) -> None:
+    from .course import find_root
     from .editions import update_catalogues
 
-    update_catalogues(course.find_root(), chosen.language, chosen.pages)
+    update_catalogues(find_root(), chosen.language, chosen.pages)
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -79,6 +81,10 @@ def main(argv: Sequence[str] | None = None) -> None:
     translate.add_argument("pages", nargs="*", metavar="PAGE", help="lessons or pages to start")
 
     chosen = parser.parse_args(argv)
+    # If it finds this, nbformat's validator spends two seconds on a parser that no notebook needs.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    from .course import CourseError
+
     try:
         {"copy": _copy, "refresh": _refresh, "translate": _translate}[chosen.command](chosen)
     except (CourseError, OSError) as error:

@@ -11,9 +11,6 @@ from nbformat import NotebookNode
 
 from ..core.language import ENGLISH
 
-#: The version of what is stored: a lesson's metadata, a teacher's key, a catalogue.
-FORMAT = 2
-
 
 class CourseError(Exception):
     """Something in the course's files must be mended. The message says what."""

@@ -14,6 +14,7 @@ from nbformat.v4 import new_code_cell
 
 from ..core import language
 from ..core.language import INTERFACE, WORDS, tr
+from ..exercises import answer_key
 from ..figures import mode
 from . import cache, catalogues, course, gates, running, units, words
 from .course import CourseError
@@ -111,7 +112,9 @@ class Edition:
         notebook.cells.insert(
             0, new_code_cell(code, id="language", metadata={"tags": ["language"]})
         )
-        notebook.metadata.setdefault("demolib", {"format": course.FORMAT})["language"] = self.code
+        notebook.metadata.setdefault("demolib", {"format": answer_key.FORMAT})["language"] = (
+            self.code
+        )
         return notebook
 
 
@@ -131,8 +134,7 @@ def english_pages(root: Path) -> list[Path]:
 
 def require(code: str) -> None:
     try:
-        with language.using(code):
-            pass
+        language.known(code)
     except ValueError as error:
         raise CourseError(str(error)) from None
 

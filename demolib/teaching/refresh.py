@@ -1,6 +1,5 @@
 """Store what lessons print in their notebooks, and their answers in the key."""
 
-import json
 import re
 from pathlib import Path
 
@@ -68,5 +67,4 @@ def _store_key(root: Path, path: Path, key: dict[str, answer_key.Entry]) -> None
         )
     if all(others.get(i) == entries[i] for i in key) and not (key and target.exists()):
         return
-    content = {"format": answer_key.FORMAT, "exercises": key}
-    course.save(target, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
+    course.save(target, answer_key.written(key))

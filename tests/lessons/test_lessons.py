@@ -11,6 +11,7 @@ import pytest
 
 import demolib
 from demolib._paths import OLD_PATHS
+from demolib.exercises import answer_key
 from demolib.teaching import cache, course, running, solutions, units
 from demolib.teaching.solutions import checked_ids, tagged
 from support import LESSONS, ROOT, stored_key
@@ -43,7 +44,7 @@ def test_it_needs_only_earlier_lessons(path):
 
 def test_its_opening_box_says_what_its_metadata_say(path):
     about, box = course.about(path), course.from_format_1(course.read(path).cells[0].source)
-    assert course.read(path).metadata.demolib.format == course.FORMAT
+    assert course.read(path).metadata.demolib.format == answer_key.FORMAT
     assert box == {"minutes": about.minutes, "needs": about.needs} and 40 < len(about.blurb) < 200
 
 

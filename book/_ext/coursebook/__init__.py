@@ -8,7 +8,6 @@ that is there. The copy's own serves only where none is installed.
 """
 
 import gc
-import json
 import os
 import shutil
 from contextlib import suppress
@@ -60,11 +59,11 @@ def _add_jupyterlite(app: Sphinx) -> None:
         site, lessons = Path(app.outdir), _lessons(app)
         spoken = {course.language_of(course.read(path)) for path in lessons} - {language.ENGLISH}
         files = packing.own_files(sorted(spoken))
-        for key in Path(app.srcdir, "lessons", answer_key.OWN).glob("*.json"):
+        keys = Path(app.srcdir, "lessons")
+        for own in (keys / answer_key.OWN).glob("*.json"):
             # A lesson without its solutions has only the teacher's exercises in its own key.
-            name, own = f"demolib/exercises/keys/{key.name}", json.loads(key.read_bytes())
-            ours = json.loads(files.get(name, "{}")).get("exercises", {})
-            files[name] = json.dumps(own | {"exercises": ours | own["exercises"]}).encode()
+            both = {i: e for i, e in answer_key.stored(keys).items() if e["lesson"] == own.stem}
+            files[f"demolib/exercises/keys/{own.name}"] = answer_key.written(both).encode()
         lite.build(lessons, site, site.parent / "downloads", pyodide.local(), files)
 
 

@@ -1,7 +1,6 @@
 """Directives that list the lessons from their metadata, and the glossary's terms from its text."""
 
 import re
-import unicodedata
 from pathlib import Path
 
 from docutils import nodes
@@ -9,7 +8,7 @@ from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from demolib.core.language import tr
+from demolib.core.language import plain, tr
 from demolib.teaching import course
 
 
@@ -88,18 +87,13 @@ def other_terms(glossary: str) -> list[tuple[str, str, str]]:
     An entry opens with its terms in italics, between commas. It may add one later, in italics
     at the end of a bracket.
     """
-
-    def plain(row: tuple[str, str, str]) -> str:
-        letters = unicodedata.normalize("NFD", row[0].casefold().replace("œ", "oe"))
-        return "".join(c for c in letters if not unicodedata.combining(c))
-
     rows = []
     for heading, terms, rest in re.findall(r"^### (.*)\n\n\*(.*?)\.\*(.*)", glossary, re.MULTILINE):
         marked = heading if "<a id=" in heading else heading + course.anchor(heading)
         title, anchor = re.findall(r'(.*) <a id="([^"]*)"', marked)[0]
         more = re.findall(r"\(\w+ \*([^*]+)\*\)", rest)
         rows += [(term, title, anchor) for term in [*terms.split(", "), *more]]
-    return sorted(rows, key=plain)
+    return sorted(rows, key=lambda row: plain(row[0]).replace("œ", "oe"))
 
 
 class TermsDirective(SphinxDirective):

@@ -1,6 +1,7 @@
 """Sphinx writes only the pages whose source has changed. Here is when it must do more."""
 
 import hashlib
+import json
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ def _digest(files: Iterable[Path]) -> str:
 
 def _stamp(app: Sphinx) -> Path:
     """There only when the last build ended without a warning, which would else be said once."""
-    return Path(app.doctreedir, f"course-{app.builder.name}.txt")
+    return Path(app.doctreedir, f"course-{app.builder.name}.json")
 
 
 def read_again(app: Sphinx, env: BuildEnvironment, *_changed: Any) -> list[str]:
@@ -34,10 +35,10 @@ def read_again(app: Sphinx, env: BuildEnvironment, *_changed: Any) -> list[str]:
     now = _digest(
         [*code, *package.glob("data/*.toml"), *language.folder().glob(f"{app.config.language}/*")]
     )
-    before = stamp.read_text().split() if stamp.exists() else ["", ""]
+    state = vars(app)["digests"] = json.loads(stamp.read_text()) if stamp.exists() else {}
     stamp.unlink(missing_ok=True)
-    vars(app)["course_state"] = [now, before[1]]
-    return [] if before[0] == now else sorted(env.found_docs)
+    before, state["code"] = state.get("code"), now
+    return [] if before == now else sorted(env.found_docs)
 
 
 def write_again(app: Sphinx, env: BuildEnvironment) -> list[str]:
@@ -49,11 +50,11 @@ def write_again(app: Sphinx, env: BuildEnvironment) -> list[str]:
     ]
     static = _digest(file for file in Path(app.srcdir).glob("book/_static/*") if file.is_file())
     now = hashlib.sha256(repr([titles, anchors, menus, static]).encode()).hexdigest()
-    state = vars(app)["course_state"]
-    before, state[1] = state[1], now
+    state = vars(app)["digests"]
+    before, state["menus"] = state.get("menus"), now
     return [] if before == now else sorted(env.found_docs)
 
 
 def remember(app: Sphinx, error: Exception | None) -> None:
     if error is None and not app._warncount:
-        _stamp(app).write_text(" ".join(vars(app)["course_state"]))
+        _stamp(app).write_text(json.dumps(vars(app)["digests"]))
