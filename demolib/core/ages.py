@@ -4,13 +4,15 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from .language import later, tr
+from . import guards
+from .language import later, plain, tr
 
 Schedule: TypeAlias = pd.Series | Mapping[Any, float]
 
@@ -19,9 +21,17 @@ _YEARS = r"(?: ?(?:ans?(?: révolus)?|(?:years?|yrs?)(?: old)?))?"
 _SINGLE = re.compile(rf"{_AGE}{_YEARS}")
 _RANGE = re.compile(rf"(?:de |from )?(\d+){_YEARS} ?(?:[-‐‑–—−]|à|a|to) ?(\d+){_YEARS}")
 _UNDER = re.compile(rf"(?:<|under|less than|(?:moins|-) ?d[e'’]) ?{_AGE}{_YEARS}")
-_MORE = r"(?:\+|(?:et|ou|and|or|&)? ?(?:\+|plus|over|more|above|older))"
+_MORE = r"(?:\+|(?:et|ou) ?&|(?:et|ou|and|or|&)? ?(?:\+|plus|over|more|above|older|au-delà))"
 _OPEN = re.compile(rf"{_AGE}{_YEARS} ?{_MORE}{_YEARS}|(?:>=|≥) ?{_AGE}{_YEARS}")
 
+_GAP = later(
+    "{name} has a gap: age {start:g} is missing. Add its row or, if the group before it "
+    "really is that wide, label it '{age:g}-{last:g}'."
+)
+_WIDE = later(
+    "In {name}, age {age:g} is read as {age:g}-{last:g}, twice as wide as the other groups. If age "
+    "{start:g} is missing, add its row. If not, label that group '{age:g}-{last:g}'."
+)
 _MISSING = later(
     "{name} is missing at age {age:g}. Fill in the value, or merge that age with a "
     "neighbouring group."
@@ -74,18 +84,41 @@ def read_schedule(
     The values must be finite and not negative. Unless ``partial``, the groups must follow
     one another without a gap and, if ``open_ended``, the last label must not be a closed range.
     """
-    if isinstance(data, Mapping):
-        data = pd.Series(data)
+    data = by_age(data)
     if not isinstance(data, pd.Series | pd.DataFrame):
         message = tr("{name} has no ages: it is a {kind}. Pass pd.Series(values, index=ages).")
         raise message.error(name=name, kind=type(data).__name__)
     if data.empty:
         message = tr("{name} is empty. Check the year, sex or country that you selected.")
         raise message.error(name=name)
-    groups = [parse_age(label) for label in data.index]
+    order, index, wide = _read_labels(tuple(data.index.tolist()), name, partial, open_ended)
+    numbers = _as_numbers(data.iloc[order].set_axis(index.copy()), name)
+    guards.row_numbers(data.index, name)
+    if wide:
+        tr(_WIDE).warn(name=name, **wide)
+    return numbers
+
+
+def by_age(data: Any) -> Any:
+    """A dict as a Series, and a table that has a column of ages with that column as its index."""
+    if isinstance(data, Mapping):
+        return pd.Series(data).rename_axis("age")
+    if isinstance(data, pd.DataFrame) and data.columns.dtype.kind == "O":
+        for column in data.columns:
+            if isinstance(column, str) and plain(column) == "age":
+                return data.set_index(column)
+    return data
+
+
+@lru_cache(maxsize=256)
+def _read_labels(
+    labels: tuple[Any, ...], name: str, partial: bool, open_ended: bool
+) -> tuple[list[int], pd.Index, dict[str, float]]:
+    """The order of the rows, their ages, and a group whose width suggests that one is missing."""
+    groups = [parse_age(label) for label in labels]
     order = sorted(range(len(groups)), key=lambda row: groups[row].start)
     groups = [groups[row] for row in order]
-    starts = np.array([group.start for group in groups])
+    starts, wide = np.array([group.start for group in groups]), {}
     if (repeated := starts[1:][np.diff(starts) == 0]).size:
         raise tr(
             "Age {age:g} appears more than once in {name}. Select one year and one sex, or add up "
@@ -93,12 +126,26 @@ def read_schedule(
         ).error(age=repeated[0], name=name)
     if not partial:
         _check_labelled_ends(groups, name)
-        _check_unlabelled_gaps(groups, name)
+        for group, start, end in unlabelled_gaps(groups):
+            raise tr(_GAP).error(name=name, start=start, age=group.start, last=end - 1)
+        wide = _doubled_group(groups)
         if open_ended:
             _check_open_end(groups[-1], name)
+        elif wide and len(groups) > 4 and groups[-1].end is None:
+            raise tr(_GAP).error(name=name, **wide)  # The last group would be doubled too.
     whole = (starts == starts.round()).all()
-    index = pd.Index(starts.astype(int) if whole else starts, name="age")
-    return _as_numbers(data.iloc[order].set_axis(index), name)
+    return order, pd.Index(starts.astype(int) if whole else starts, name="age"), wide
+
+
+def _doubled_group(groups: list[AgeGroup]) -> dict[str, float]:
+    """The only bare group that is a multiple of the others' width, the first aside."""
+    steps = np.diff([group.start for group in groups])
+    usual = np.median(steps) if len(steps) > 3 else 0
+    rows = [row for row, step in enumerate(steps) if row and step > usual > 0]
+    if len(rows) != 1 or steps[rows[0]] != 2 * usual or groups[rows[0]].end is not None:
+        return {}
+    age = groups[rows[0]].start
+    return {"age": age, "start": age + usual, "last": age + 2 * usual - 1}
 
 
 def widths(ages: Iterable[float]) -> np.ndarray:
@@ -116,8 +163,7 @@ def last_end(data: Schedule | pd.DataFrame) -> float | None:
     >>> last_end({"20-24": 1, "15-19": 2}), last_end({0: 1, "85+": 2}), last_end({15: 1})
     (25.0, inf, None)
     """
-    labels = data.index if isinstance(data, pd.Series | pd.DataFrame) else data
-    return max(map(parse_age, labels), key=lambda group: group.start).end
+    return max(map(parse_age, by_age(data).index), key=lambda group: group.start).end
 
 
 def group_edges(ages: Iterable[float], end: float | None) -> np.ndarray:
@@ -176,14 +222,6 @@ def _check_open_end(last: AgeGroup, name: str) -> None:
             "{name} stops at age {age:g}, with no open group. Add the older ages, or label the "
             "last group '{start:g}+' if it holds everyone older."
         ).error(name=name, age=last.end, start=last.start)
-
-
-def _check_unlabelled_gaps(groups: list[AgeGroup], name: str) -> None:
-    for group, start, end in unlabelled_gaps(groups):
-        raise tr(
-            "{name} has a gap: age {start:g} is missing. Add its row or, if the group before it "
-            "really is that wide, label it '{age:g}-{last:g}'."
-        ).error(name=name, start=start, age=group.start, last=end - 1)
 
 
 def refuse(data: Any, bad: Any, name: str, message: str, **fields: Any) -> None:

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Collection, Hashable, Mapping
-from datetime import date
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .ages import Schedule, group_edges, last_end, read_schedule, refuse
+from . import guards
+from .ages import Schedule, by_age, group_edges, last_end, parse_age, read_schedule, refuse
 from .language import later, tr
+from .lifetimes import lives as lives
 
 TimeSeries: TypeAlias = pd.Series | Mapping[float, float]
 
@@ -81,6 +83,28 @@ def pair(**values: Any) -> None:
             raise message.error(name=name, value=value)
 
 
+def numbers(values: Any, name: str) -> np.ndarray:
+    """One number or many, as an array. NaN may be among them."""
+    if values is not None:
+        with suppress(TypeError, ValueError):
+            return np.asarray(values, dtype=float)
+    raise tr("{name} must be a number, or several. Convert any text.").error(name=name)
+
+
+def made_by(maker: str, kind: type, **values: Any) -> None:
+    for name, value in values.items():
+        if not isinstance(value, kind):
+            message = tr("{name} is a {kind}. Pass the result of {maker}.")
+            raise message.error(name=name, kind=type(value).__name__, maker=maker)
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise tr("seed is {seed!r}. Give a whole number, 0 or more.").error(seed=seed) from None
+
+
 def column(data: Any, name: str) -> Any:
     if isinstance(data, pd.DataFrame):
         raise tr("{name} is a whole table. Index it by age, and pass one column.").error(name=name)
@@ -89,7 +113,24 @@ def column(data: Any, name: str) -> Any:
 
 def schedule(data: Schedule, name: str, **options: bool) -> pd.Series:
     """One column by age. The options are those of ``read_schedule``."""
-    return read_schedule(column(data, name), name, **options)
+    return schedules(column(data, name), name, **options)
+
+
+def schedules(data: Any, name: str, **options: bool) -> Any:
+    """One column by age, or a table with a column for each population."""
+    values = read_schedule(data, name, **options)
+    if values.ndim == 1:
+        guards.column_name(data, values, name)
+    return values
+
+
+def population(data: Schedule, name: str) -> pd.Series:
+    """People by age, up to an open group."""
+    people = schedule(data, name)
+    not_all_zero(**{name: people})
+    if last_end(data) is None:
+        guards.population(people, name)
+    return people
 
 
 def groups(data: Any, name: str, *, closed: bool = False) -> tuple[Any, np.ndarray]:
@@ -98,7 +139,7 @@ def groups(data: Any, name: str, *, closed: bool = False) -> tuple[Any, np.ndarr
     Unless its label ends it, the last group is as wide as the one before. If ``closed``, so is
     one that is labelled as open.
     """
-    values, end = read_schedule(data, name, open_ended=False), last_end(data)
+    values, end = schedules(data, name, open_ended=False), last_end(data)
     end = None if closed and end == math.inf else end
     if end is None and len(values) == 1:
         raise tr(
@@ -116,6 +157,28 @@ def same_groups(**schedules: Any) -> None:
                 "A group starts at age {age:g} in only one of {first} and {second}. Give both in "
                 "the same age groups."
             ).error(age=unmatched[0], first=first, second=second)
+
+
+def same_end(**given: Any) -> None:
+    """Schedules whose labels end their last group all end it at the same age."""
+    ends = {end: name for name, data in given.items() if (end := last_end(data)) is not None}
+    if len(ends) > 1:
+        first, second, *_ = ends.values()
+        message = tr("The last groups of {first} and {second} differ in width. Label them alike.")
+        raise message.error(first=first, second=second)
+
+
+def labels_fit(data: Any, edges: ArrayLike, name: str) -> None:
+    """A label that gives a range names one of the groups that these exact ages bound."""
+    bounds = np.asarray(edges, float).tolist()
+    ends = dict(zip(bounds, bounds[1:], strict=False))
+    for label in by_age(data).index:
+        start, end = parse_age(label)
+        if end is not None and end != ends.get(start, end):
+            raise tr(
+                "{name} has a group {label!r}, but the group that starts at age {start:g} must end "
+                "at exact age {end:g}. Give a value for each group, in the same groups."
+            ).error(name=name, label=label, start=start, end=ends[start])
 
 
 def group_starts(ages: Any, data: Any, name: str) -> None:
@@ -165,6 +228,7 @@ def death_rates(mx: Any) -> Any:
     )
     if (too_high := mx.to_numpy()[-1:] > _IMPLAUSIBLE_RATE).any():
         refuse(mx.iloc[-1:], too_high, "mx", message)
+    guards.death_rates(mx, "mx")
     return mx
 
 
@@ -195,21 +259,46 @@ def survivors(lx: pd.Series, name: str) -> None:
         raise message.error(name=name, age=lx.index[0])
 
 
-def life_table(table: Any, name: str, columns: str) -> None:
+def life_table(table: Any, name: str, columns: str, *, whole: bool = True) -> pd.DataFrame:
+    """These columns of a life table, by age, and ``n``.
+
+    If ``whole``, its rows must follow one another to the last death, as far as it shows.
+    """
     if not (isinstance(table, pd.DataFrame) and set(columns.split()) <= set(table.columns)):
         raise tr(
             "{name} must be a life table, with the columns {columns}. Build it with life_table()."
         ).error(name=name, columns=", ".join(columns.split()))
+    table = by_age(table)
+    rows = read_schedule(table[[c for c in columns.split() if c != "n"]], name, partial=True)
+    order = np.argsort([parse_age(label).start for label in table.index])
+    more = table.iloc[order].filter(["n", "qx", "lx", "dx"]).apply(pd.to_numeric, errors="coerce")
+    steps = np.diff(rows.index.to_numpy(float), append=np.inf)
+    rows["n"] = n = np.where(pd.isna(n := np.asarray(more.get("n", steps), float)), steps, n)
+    message = later(
+        "In {name}, n is {value:g} at age {age:g}, which does not lead to the next row. Keep every "
+        "row of the life table, and its ages as the index."
+    )
+    # Some rows of lx, Tx and ex still mean the same. Deaths and person-years do not.
+    wrong = n > steps + 1e-9 if not {"dx", "Lx"} & set(rows) else ~np.isclose(n, steps)
+    refuse(rows.n, np.append(wrong[:-1], False), name, message)
+    end = more.iloc[-1]
+    left = 1 - end.get("qx", end.get("dx", 1) / (end.get("lx", 0) or math.nan))
+    if whole and (left > 1e-3 or (math.isnan(left) and n[-1] < math.inf)):
+        message = tr("{name} ends at age {age:g} with deaths unaccounted for. Give all its rows.")
+        raise message.error(name=name, age=rows.index[-1])
+    return rows
 
 
-def surface(data: Any, name: str, *, yearly: int = 0) -> pd.DataFrame:
+def surface(data: Any, name: str, *, yearly: int = 0, periods: bool = False) -> pd.DataFrame:
     """A table of ages by years, with its years in order. Its ages are left for the caller to read.
 
-    ``yearly`` asks for at least that many years, with none missing.
+    ``yearly`` asks for at least that many years, with none missing. With ``periods``, they
+    may be any one number of years apart.
     """
     if not isinstance(data, pd.DataFrame):
         message = tr("{name} is a {kind}, not ages by years. Use {code}, for one population.")
         raise message.error(name=name, kind=type(data).__name__, code=_PIVOT)
+    data = by_age(data)
     years = np.asarray(pd.to_numeric(list(map(str, data.columns)), errors="coerce"), float)
     partial = (years % 1 != 0) if yearly else False
     if (bad := ~np.isfinite(years) | pd.Index(years).duplicated() | partial).any():
@@ -227,7 +316,7 @@ def surface(data: Any, name: str, *, yearly: int = 0) -> pd.DataFrame:
     if len(years) < yearly:
         message = tr("{name} needs at least {least} years, and has {count}. Select more years.")
         raise message.error(name=name, least=yearly, count=len(years))
-    if yearly:
+    if yearly and not (periods and len(set(np.diff(table.columns))) == 1):
         every_year(table.columns, name)
     return table.rename_axis(columns="year") if yearly else table
 
@@ -244,7 +333,7 @@ def dated(data: TimeSeries, name: str, *, zero: bool = False, repeats: bool = Fa
     """Positive numbers by date, in order. ``zero``, and ``repeats`` of a date, may be let in."""
     series = pd.Series(data) if isinstance(data, Mapping) else data
     numbered = isinstance(series, pd.Series) and len(series) and series.index.dtype.kind in "fiu"
-    if not numbered or not np.isfinite(series.index).all():
+    if not numbered or not np.isfinite(series.index.to_numpy(float, na_value=np.nan)).all():
         raise tr(
             "{name} must be a Series or a dict indexed by date in years, such as "
             "{{2000: 95, 2010.5: 90}}. From a table, use table.set_index('year')[column]."
@@ -252,6 +341,7 @@ def dated(data: TimeSeries, name: str, *, zero: bool = False, repeats: bool = Fa
     if series.index.has_duplicates and not repeats:
         message = tr("{date:g} appears more than once in {name}. Add up its rows, or select one.")
         raise message.error(date=series.index[series.index.duplicated()][0], name=name)
+    series = series.set_axis(pd.Index(series.index.tolist(), name=series.index.name))
     series = series.sort_index(kind="stable")
     values = pd.to_numeric(series, errors="coerce").astype(float)
     if (bad := ~np.isfinite(values) | (values < 0 if zero else values <= 0)).any():
@@ -269,75 +359,3 @@ def times(values: Any, name: str = "times") -> np.ndarray:
             "In {name}, {time:g} comes after {before:g}. Give each time once, in increasing order."
         ).error(name=name, time=t[1:][back][0], before=t[:-1][back][0])
     return t
-
-
-def lives(
-    time: ArrayLike, event: ArrayLike, entry: ArrayLike | None
-) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
-    """Exits, deaths and entries as arrays, without those who are never at risk."""
-    given = {"time": time, "event": event} | ({} if entry is None else {"entry": entry})
-    columns = {name: _by_person(values, name) for name, values in given.items()}
-    exits, flags, entries = columns["time"], columns["event"], columns.get("entry")
-    for name, values in columns.items():
-        if len(values) != len(exits):
-            message = tr(
-                "time has {people} values and {name} has {count}. Give one for each person."
-            )
-            raise message.error(people=len(exits), name=name, count=len(values))
-    labels = [values.index for values in given.values() if isinstance(values, pd.Series)]
-    if not all(index.equals(labels[0]) for index in labels[1:]):
-        raise tr(
-            "The Series have different row labels, so they may not describe the same people "
-            "in the same order. Take them all from one DataFrame."
-        ).error()
-
-    def require(valid: np.ndarray, name: str, message: str) -> None:
-        if not valid.all():
-            at = int(valid.argmin())
-            row, value = labels[0][at] if labels else at, np.asarray(given[name], object)[at]
-            raise tr(message).error(name=name, value=value, row=row)
-
-    died = flags == 1
-    flag = later(
-        "{name} is {value} in row {row}, but it must be 1 (died) or 0 (censored). Recode it."
-    )
-    require(died | (flags == 0), "event", flag)
-    earliest = exits if entries is None else entries
-    in_order = entries is None or (entries < exits).all()
-    if in_order and earliest.min() >= 0 and exits.max() < np.inf:
-        return exits, died, entries
-
-    number = later(
-        "{name} is {value} in row {row}, but it must be a finite number, 0 or more. Correct it, "
-        "or drop that row."
-    )
-    late = later(
-        "{name} is {value} in row {row}, but that is after the exit. Give time as an age or "
-        "duration on the same scale as entry, not as the length of stay; or drop that row."
-    )
-    instant = later(
-        "{name} is {value} in row {row}, but that is also the time of death, so this person was "
-        "never at risk. Drop that row, or give more exact times."
-    )
-    seen = earliest < exits
-    require(np.isfinite(exits) & (exits >= 0), "time", number)
-    require(np.isfinite(earliest) & (earliest >= 0), "entry", number)
-    require(earliest <= exits, "entry", late)
-    require(seen | ~died, "entry", instant)
-    if not seen.any():
-        raise tr("entry equals time in every row, so nobody is at risk. Check both.").error()
-    return exits[seen], died[seen], earliest[seen]
-
-
-def _by_person(values: ArrayLike, name: str) -> np.ndarray:
-    """One column as an array, with NaN for whatever is not a number."""
-    found = np.asarray(values)
-    if found.ndim != 1 or not len(found):
-        message = tr("{name} must be one column or list, with a value for each person.")
-        raise message.error(name=name)
-    if found.dtype.kind in "mM" or isinstance(found[0], date):
-        message = tr("{name} holds dates or spans. Convert them to numbers, such as years.")
-        raise message.error(name=name)
-    if found.dtype.kind not in "bfiu":
-        return pd.to_numeric(pd.Series(found, dtype=object), errors="coerce").to_numpy(float)
-    return found.astype(float) if found.dtype.kind == "f" and found.itemsize != 8 else found

@@ -36,6 +36,11 @@ def doubling_time(rate: float) -> float:
             "rate is {rate}, and a population that is not growing never doubles. For the time to "
             "halve, pass the rate of decline as a positive number."
         ).error(rate=rate)
+    if rate >= 0.5:
+        tr(
+            "rate is {rate:g}, which means {percent:g} % in each unit of time. If it is in per "
+            "cent, divide by 100."
+        ).warn(rate=rate, percent=100 * rate)
     return math.log(2) / rate
 
 

@@ -3,7 +3,9 @@
 import json
 import os
 import re
+import sys
 import unicodedata
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -24,11 +26,22 @@ _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _chosen = ENGLISH
 
 
+class LikelyMistake(UserWarning):
+    """The result stands, but the input may not be what the reader meant."""
+
+
 class Message(str):
     """A whole sentence in the current language, with named fields for ``format``."""
 
     def error(self, **fields: Any) -> ValueError:
         return ValueError(self.format(**fields))
+
+    def warn(self, **fields: Any) -> None:
+        """The warning points to the reader's line, however deep in demolib it arises."""
+        frame, level = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith("demolib."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(self.format(**fields), LikelyMistake, stacklevel=level)
 
 
 def tr(text: str, catalogue: str = INTERFACE) -> Message:

@@ -1,12 +1,10 @@
 """Life tables and life expectancy."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from . import ax_rules, checks
-from .ages import Schedule, read_schedule, refuse, widths
+from . import ax_rules, checks, guards
+from .ages import Schedule, refuse, widths
 from .language import later, tr
 from .lifetable_inputs import checked_qx, given_ax, qx_from_lx, rates_from_counts
 
@@ -76,6 +74,9 @@ def life_table(
     A last ``qx`` below 1 is replaced by 1. If ``lx`` falls to zero, the table ends with the
     closed group in which the last survivors die.
 
+    **Likely mistakes** give a warning: row numbers for ages, rates in the wrong unit, the
+    wrong column of another table, and a table cut short.
+
     Examples
     --------
     >>> rates = pd.Series({"0": 0.04, "1-4": 0.005, "5-49": 0.003, "50+": 0.04})
@@ -96,6 +97,7 @@ def life_table(
         q, n = checked_qx(read["qx"]) if "qx" in read else qx_from_lx(read["lx"])
         index = q.index
         m, a, prob = _from_probabilities(q, n, given_ax(ax, index, n), sex)
+        guards.high_rates(pd.Series(np.where(prob < 1, m, 0), index), "mx")
     else:
         rates = checks.death_rates(read["mx"]) if "mx" in read else rates_from_counts(**read)
         index, n = rates.index, widths(rates.index)
@@ -134,7 +136,8 @@ def life_expectancy(
     50.0
     """
     checks.sex(sex)
-    rates = checks.death_rates(read_schedule(mx, "mx"))
+    rates = checks.death_rates(checks.schedules(mx, "mx"))
+    checks.finite(age=age)
     checks.group_starts(age, rates, "mx")
     n = widths(rates.index)[:, None]
     table, parts = pd.DataFrame(rates), []
@@ -170,13 +173,10 @@ def _from_rates(rates: pd.DataFrame, given: np.ndarray, sex: str | None) -> Colu
     qx = -np.expm1(-ax_rules.default_hazard(ages, mx, sex))
     ax = ax_rules.implied_ax(ages, m, qx, sex)
     if (too_high := (own * m > 1 + 1e-9).any(axis=1)).any():
-        warnings.warn(
-            tr(
-                "At age {age:g}, ax exceeds 1 / mx, which would give a probability above 1. The "
-                "default ax is used wherever that is so."
-            ).format(age=ages[:-1][too_high][0]),
-            stacklevel=3,
-        )
+        tr(
+            "At age {age:g}, ax exceeds 1 / mx, which would give a probability above 1. The "
+            "default ax is used wherever that is so."
+        ).warn(age=ages[:-1][too_high][0])
     usable = own * m <= 1 + 1e-9
     qx = np.where(usable, np.minimum(n * m / (1 + (n - own) * m), 1), qx)
     ax = np.where(usable, own, ax)

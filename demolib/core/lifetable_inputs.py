@@ -5,7 +5,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from . import checks
+from . import checks, guards
 from .ages import Schedule, widths
 from .language import tr
 
@@ -13,12 +13,15 @@ from .language import tr
 def rates_from_counts(deaths: pd.Series, exposure: pd.Series) -> pd.Series:
     checks.same_groups(deaths=deaths, exposure=exposure)
     checks.exposed(exposure)
+    guards.death_rates(deaths / exposure, "deaths / exposure")
     return deaths / exposure
 
 
 def checked_qx(qx: pd.Series) -> tuple[pd.Series, np.ndarray]:
     """The probabilities and the width of each group."""
     checks.at_most_one(qx, "qx")
+    if len(qx) > 2 and qx.iloc[0] == 1:
+        tr("qx starts with 1, as survivors do. If these are survivors, use lx=.").warn()
     return qx, widths(qx.index)
 
 
@@ -36,8 +39,9 @@ def given_ax(ax: Schedule | float | None, ages: pd.Index, n: np.ndarray) -> np.n
     if ax is None or (isinstance(ax, Real) and closed.empty):
         return np.full(len(ages), np.nan)
     if isinstance(ax, Real):
-        ax = pd.Series(float(ax), closed)
+        ax = pd.Series(float(ax), closed.rename("age"))
     own = checks.schedule(ax, "ax", partial=True)
+    checks.labels_fit(ax, [*ages, ages[-1] + n[-1]], "ax")
     if len(unknown := own.index.difference(ages)):
         raise tr(
             "ax has a value at age {age:g}, where no group of the table starts. Give ax in the "

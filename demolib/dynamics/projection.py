@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..core import Schedule, checks, read_schedule, tr
+from ..core.ages import by_age
+from ..fertility.schedules import read_fertility
 from .reproduction import net_maternity
 
 _SEXES = ["female", "male"]
@@ -141,15 +143,15 @@ def _by_sex(data: pd.DataFrame, name: str) -> pd.DataFrame:
             "{name} must be a DataFrame by age, with the columns 'female' and 'male'. To project "
             "women alone, use leslie_matrix."
         ).error(name=name)
-    return data[_SEXES]
+    return by_age(data)[_SEXES]
 
 
 def _fertility(asfr: Schedule, Lx: Schedule, radix: float, fraction_female: float) -> pd.Series:
     """The rates that are not zero, indexed by the interval of age that each covers."""
-    middles = net_maternity(asfr, Lx, radix, fraction_female).index.to_numpy()
-    rates = read_schedule(asfr, "asfr", open_ended=False).iloc[: len(middles)]
+    net_maternity(asfr, Lx, radix, fraction_female)  # It checks them against one another.
+    rates, n = read_fertility(asfr)
     starts = rates.index.to_numpy(float)
-    rates.index = pd.IntervalIndex.from_arrays(starts, 2 * middles - starts, closed="left")
+    rates.index = pd.IntervalIndex.from_arrays(starts, starts + n, closed="left")
     return rates[rates > 0]
 
 
@@ -200,6 +202,7 @@ def _with_migrants(people: pd.DataFrame, migrants: pd.DataFrame) -> pd.DataFrame
     net = read_schedule(migrants.mask(leaving < 0, 0), "migrants", partial=True)
     net -= read_schedule(-leaving, "migrants", partial=True)
     checks.group_starts(net.index, people, "population")
+    checks.labels_fit(migrants, [*people.index, np.inf], "migrants")
     result = people + net.reindex(people.index, fill_value=0)
     if (short := np.argwhere(result.to_numpy() < -1e-9 * people.to_numpy())).size:
         age, sex = result.index[short[0, 0]], result.columns[short[0, 1]]

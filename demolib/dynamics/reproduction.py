@@ -122,6 +122,11 @@ def _years_lived(Lx: Schedule, radix: float, bounds: np.ndarray, needed: np.ndar
             "Lx at age {age:g} would leave {percent:.3g} % of {radix:g} births alive. Set radix= "
             "to the births with which the life table starts."
         ).error(age=edges[alive.argmax()], percent=100 * alive.max(), radix=radix)
+    if 0 < years.max() <= 1 and np.diff(edges)[:-1].max(initial=0) >= 4:
+        tr(
+            "Lx never exceeds the radix, as if it were the survivors, lx. Give the person-years, "
+            "table.Lx: in a five-year group they are about five times as many."
+        ).warn()
     found = np.zeros(len(needed))
     for row in np.flatnonzero(needed):
         start, end = bounds[row : row + 2]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import linregress
 
-from ..core import Schedule, checks, read_schedule, tr
+from ..core import Schedule, checks, guards, tr
 
 
 class Balance(NamedTuple):
@@ -130,6 +130,7 @@ def growth_balance(
             "The entry rate does not rise with the death rate, as it does in a stable population. "
             "Check the counts, or choose other ages=."
         ).error()
+    guards.same_unit(1 / line.slope, "completeness")
     return Balance(float(line.intercept), float(1 / line.slope), points)
 
 
@@ -154,20 +155,16 @@ def _balance_points(population: Schedule, deaths: Schedule) -> pd.DataFrame:
 
 def _per_birth(table: pd.DataFrame, r: float) -> pd.DataFrame:
     """People and yearly deaths in each group, for one birth a year now, and their ages."""
-    checks.life_table(table, "table", "n ax lx dx Lx")
+    rows = checks.life_table(table, "table", "n ax lx dx Lx")
     checks.finite(r=r)
     if abs(r) > 0.3:
         raise tr(
             "r is {r:g}, far beyond any human population's growth in a year. If it is in per cent, "
             "divide by 100."
         ).error(r=r)
-    rows = read_schedule(table[["ax", "lx", "dx", "Lx"]], "table")
-    x, n = rows.index.to_numpy(float), table.n.sort_index().to_numpy(float)
+    x, n = rows.index.to_numpy(float), rows.n.to_numpy()
     if x[0] != 0:
         raise tr("table starts at age {age:g}. Give one that starts at birth.").error(age=x[0])
-    if rows.dx.sum() < rows.lx.iloc[0] * (1 - 1e-6):
-        message = tr("table ends at age {age:g} with deaths unaccounted for. Give all its rows.")
-        raise message.error(age=x[-1])
     age, age_at_death = x + n / 2, x + rows.ax.to_numpy()
     living, dying = np.exp(-r * np.where(np.isinf(n), x, age)), np.exp(-r * age_at_death)
     if np.isinf(n[-1]):

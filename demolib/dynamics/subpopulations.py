@@ -30,7 +30,7 @@ def carry_forward(shares: Schedule, newcomers: Sequence[float]) -> pd.Series:
     now, edges = checks.groups(checks.column(shares, "shares"), "shares")
     checks.equal_widths(edges, edges[1] - edges[0], "shares")
     checks.at_most_one(now, "shares")
-    new = np.asarray(newcomers, dtype=float)
+    new = checks.numbers(newcomers, "newcomers")
     if new.ndim != 1 or not ((new >= 0) & (new <= 1)).all():
         message = tr("newcomers is {value}. Give a list of shares from 0 to 1, one for each step.")
         raise message.error(value=new.tolist())

@@ -109,7 +109,7 @@ def simulate(
         mean_wait = np.minimum(1 / np.abs(np.log1p(-highest * (1 - np.array(protection)))), 1e30)
     varies, controlled = by_month.min() < highest, progression < 1 or spacing > 0
 
-    random = np.random.default_rng(seed)
+    random = checks.generator(seed)
     woman: np.ndarray = np.arange(women, dtype=np.int32)
     stage: np.ndarray = np.full(women, _NO_CONTROL, np.int8)
     turns = []

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from ..core import checks, tr
+from ..core import checks, guards, tr
 from ..core.ages import Schedule, parse_age
 
 _AGES = (20, 25, 30, 35, 40, 45)
@@ -55,6 +55,7 @@ def fit_rates(rates: Schedule) -> pd.Series:
     checks.has_logarithm(observed, "rates")
     model = standard().loc[observed.index]
     m, log_M = np.polyfit(model.v, np.log(observed / model.n), 1)
+    guards.same_unit(observed.sum() / model.n.sum(), "M")
     return pd.Series({"M": np.exp(log_M), "m": m})
 
 
@@ -98,6 +99,7 @@ def fit_counts(births: Schedule, exposure: Schedule) -> pd.Series:
 
     m = optimize.brentq(lambda m: shares(m) @ v - mean_v, -1000, 1000, xtol=1e-13)
     M = counts.sum() / (natural @ np.exp(m * v))
+    guards.same_unit(counts.sum() / natural.sum(), "M")
     information = counts.sum() * shares(m) @ (v - mean_v) ** 2
     return pd.Series({"M": M, "m": m, "m_se": information**-0.5})
 

@@ -79,9 +79,10 @@ def ever_married(age: ArrayLike, a0: float, k: float, C: float) -> np.ndarray:
     >>> ever_married([15, 20, 50], a0=15, k=0.7, C=0.9).round(2).tolist()
     [0.0, 0.25, 0.9]
     """
-    ages = np.asarray(age, dtype=float)
-    if not (np.isfinite(ages).all() and np.isfinite(a0)):
-        raise tr("age and a0 must be finite numbers of years. Look for a missing value.").error()
+    ages = checks.numbers(age, "age")
+    checks.finite(a0=a0)
+    if not np.isfinite(ages).all():
+        raise tr("age must be finite numbers of years. Look for a missing value.").error()
     checks.positive(k=k)
     checks.share(C=C)
     # The cap avoids an overflow at ages where nobody has married anyway.
@@ -151,6 +152,11 @@ def _read_single(single: Schedule) -> tuple[np.ndarray, np.ndarray]:
     """The proportions in the closed groups, and the exact ages that bound those groups."""
     shares, bounds = checks.groups(checks.column(single, "single"), "single")
     checks.at_most_one(shares, "single")
+    if bounds[0] == 0 and bounds[1] > 15 and shares.iloc[0] < 1:
+        tr(
+            "The first share of single is applied to every age from 0 to {last:g}. If it leaves "
+            "out children, label it with its own ages, such as '15-19'."
+        ).warn(last=bounds[1] - 1)
     if bounds[-1] == np.inf:
         return shares.to_numpy()[:-1], bounds[:-1]
     return shares.to_numpy(), bounds

@@ -82,7 +82,8 @@ def tempo_adjusted(asfr: pd.DataFrame) -> pd.Series:
     Parameters
     ----------
     asfr : DataFrame
-        Births per woman-year, with a row for each age group and a column for each year.
+        Births per woman-year, with a row for each age group and a column for each year. The
+        years may be further apart, if evenly.
 
     Returns
     -------
@@ -95,9 +96,10 @@ def tempo_adjusted(asfr: pd.DataFrame) -> pd.Series:
     >>> tempo_adjusted(pd.DataFrame(rates, index=[25, 30])).round(3).to_dict()
     {2001: 1.875}
     """
-    rates = checks.surface(asfr, "asfr", yearly=3)
+    rates = checks.surface(asfr, "asfr", yearly=3, periods=True)
     mean_age = mean_age_at_childbearing(rates)
-    pace = ((mean_age.shift(-1) - mean_age.shift(1)) / 2).dropna()
+    span = rates.columns[2] - rates.columns[0]
+    pace = ((mean_age.shift(-1) - mean_age.shift(1)) / span).dropna()
     if pace.max() >= 1:
         raise tr(
             "Around {year} the mean age rises by {pace:.2f} years a year, and the adjustment needs "

@@ -16,7 +16,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..core import language, shown, tr
+from ..core import checks, language, shown, tr
 from . import mode, wording
 from .figure_text import summarise
 from .mode import FIGURE
@@ -41,13 +41,16 @@ def table(data: Any, decimals: int | Mapping[Any, int] = 0) -> None:
     ``decimals`` is one number, or a dict by column (by row, for a Series or a dict) in
     which whatever is left out gets none. The data are not changed.
     """
+    by_name = dict(decimals) if isinstance(decimals, Mapping | pd.Series) else None
+    for places in [decimals] if by_name is None else by_name.values():
+        checks.whole(0, decimals=places)
 
     def written(value: Any, name: Any) -> str:
         if not pd.api.types.is_number(value) or isinstance(value, bool):
             return str(value)
         if pd.isna(value):
             return ""
-        places = decimals if isinstance(decimals, int) else decimals.get(name, 0)
+        places = int(by_name.get(name, 0) if by_name is not None else decimals)  # type: ignore[arg-type]
         # Four digits stay together, so that a year reads as a year.
         grouping = "," if abs(value) >= 10_000 else ""
         return f"{value:z{grouping}.{places}f}".replace(",", "\N{NO-BREAK SPACE}")

@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.patches import Polygon
 from matplotlib.patheffects import withStroke
 
-from ..core import tr
+from ..core import checks, tr
 from .plots import COLOURS, canvas, label
 
 #: One completed year, or the first and last of several: ``(15, 19)`` is five years wide.
@@ -29,7 +29,9 @@ def diagram(
 
     Returns the axes, which the other functions draw on.
     """
-    if not (years[0] < years[1] and ages[0] < ages[1] and step > 0):
+    checks.finite(step=step)
+    pairs = all(np.shape(x) == (2,) and np.asarray(x).dtype.kind in "fiu" for x in (years, ages))
+    if not (pairs and years[0] < years[1] and ages[0] < ages[1] and step > 0):
         raise tr(
             "Cannot draw years {years} by ages {ages} in steps of {step}. Give each as (first, "
             "last), in rising order, and a positive step."
@@ -66,7 +68,7 @@ def shade(
     corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
     for band, direction in ((year, (1, 0)), (age, (0, 1)), (cohort, (1, -1))):
         if band is not None:
-            first, last = band if isinstance(band, tuple) else (band, band)
+            first, last = _ends(band)
             corners = _keep_positive(corners, corners @ direction - first)
             corners = _keep_positive(corners, last + 1 - corners @ direction)
     if len(corners) < 3:
@@ -96,6 +98,7 @@ def life_line(
     A death is a cross. An arrival or a departure inside the diagram is a hollow circle.
     """
     first = born if start is None else start
+    checks.finite(born=born, start=first, end=end)
     if not born <= first <= end:
         message = tr("born, start and end must be in that order: got {dates}.")
         raise message.error(dates=(born, first, end))
@@ -110,6 +113,7 @@ def life_line(
 
 def count_on_date(ax: Axes, date: float, age: float, text: object) -> None:
     """Mark the people of a completed ``age`` on a ``date``: a vertical segment."""
+    checks.finite(date=date, age=age)
     _segment(ax, [date, date], [age, age + 1], text, "purple", rotation=90)
 
 
@@ -117,6 +121,7 @@ def count_at_birthday(
     ax: Axes, cohort: float, age: float, text: object, colour: str = "orange"
 ) -> None:
     """Mark the members of a ``cohort`` who reach an exact ``age``: a horizontal segment."""
+    checks.finite(cohort=cohort, age=age)
     _segment(ax, [cohort + age, cohort + age + 1], [age, age], text, colour, rotation=0)
 
 
@@ -136,6 +141,22 @@ def surface(values: pd.DataFrame, title: str, *, height: float = 4.6, **style: A
     mesh = ax.pcolormesh(*edges, values.to_numpy(), **style)
     ax.figure.colorbar(mesh, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=title)
     return ax
+
+
+def _ends(band: Any) -> tuple[float, float]:
+    """A list or a range serves too, if it names every year of the band."""
+    if not np.ndim(band):
+        band = band, band
+    elif not isinstance(band, tuple) or len(band) != 2:
+        listed = np.sort(band)
+        if listed.dtype.kind not in "fiu" or not listed.size or (np.diff(listed) != 1).any():
+            raise tr(
+                "Cannot shade {band} at once. Give one number, or (first, last) for a run of "
+                "years, and shade the others apart."
+            ).error(band=band)
+        band = listed[0], listed[-1]
+    checks.pair(band=band)
+    return band[0], band[1]
 
 
 def _keep_positive(corners: np.ndarray, side: np.ndarray) -> np.ndarray:

@@ -33,7 +33,7 @@ def annuity_certain(term: float, interest: float) -> float:
     25.0
     """
     _check_interest(interest)
-    checks.whole(0, term=0 if term == math.inf else term)
+    checks.whole(0, term=0 if np.array_equal(term, math.inf) else term)
     if term == math.inf and interest <= 0:
         raise tr(
             "At interest of {interest:g}, payments for ever have no finite value. Give a positive "
@@ -86,7 +86,7 @@ def life_annuity(
     1.0579
     """
     _check_interest(interest)
-    checks.whole(0, term=0 if term == math.inf else term)
+    checks.whole(0, term=0 if np.array_equal(term, math.inf) else term)
     checks.whole(0, deferred=deferred)
     first = deferred + (0 if due else 1)
     alive = _survival(qx, age, years=first + term - 1)
@@ -129,6 +129,7 @@ def _survival(qx: Schedule, age: int, years: float) -> np.ndarray:
     """The probability of being alive after 0, 1, ... ``years``, or until nobody is."""
     q, _ = checked_qx(checks.schedule(qx, "qx"))
     checks.equal_widths(q.index, 1, "qx")
+    checks.finite(age=age)
     checks.group_starts(age, q, "qx")
     alive = np.cumprod([1.0, *(1 - q.loc[age:])])
     if years < len(alive):
@@ -138,6 +139,11 @@ def _survival(qx: Schedule, age: int, years: float) -> np.ndarray:
             "qx stops at age {end:g}, and {percent:.1f} % of those aged {age:g} outlive it. Add "
             "the older ages or, for an annuity, give a shorter term."
         ).error(end=q.index[-1], percent=100 * alive[-1], age=age)
+    if len(alive) > 2 and q.index[-1] >= 50 and alive[-2] > 0.05 and q.iloc[-2] < 0.25:
+        tr(
+            "qx jumps to 1 at age {end:g}, so the {percent:.0f} % who reach it are paid no "
+            "further. If that is an open group, extend the table to older ages."
+        ).warn(end=q.index[-1], percent=100 * alive[-2])
     return np.append(alive, 0)
 
 

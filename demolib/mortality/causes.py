@@ -192,7 +192,6 @@ def _read_rates(rates: pd.DataFrame, name: str) -> pd.DataFrame:
 
 
 def _read_life_table(table: pd.DataFrame, name: str) -> pd.DataFrame:
-    checks.life_table(table, name, "lx ex")
-    table = read_schedule(table[["lx", "ex"]], name)
+    table = checks.life_table(table, name, "lx ex", whole=False)
     checks.survivors(table.lx, f"{name}.lx")
     return table.assign(lx=table.lx / table.lx.iloc[0])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import kl_div
 
-from ..core import checks, read_schedule, tr
+from ..core import checks, guards, read_schedule, tr
 
 _MODELS = {
     "A": ("age",),
@@ -60,7 +60,7 @@ def diagonal(values: pd.DataFrame, born: int) -> pd.Series:
     >>> diagonal(qx, 1900).tolist()
     [0.12, 0.03]
     """
-    table = _read_surface(values, "values")
+    table = _read_surface(values, "values", whole_groups=False)
     checks.finite(born=born)
     columns = table.columns.get_indexer(table.index + born)
     if (columns < 0).any():
@@ -239,8 +239,12 @@ def _read_counts(events: pd.DataFrame, exposure: pd.DataFrame) -> tuple[pd.DataF
         message = tr("Period {year:g} is in only one of events and exposure. Select the same ones.")
         raise message.error(year=unmatched[0])
     checks.exposed(lived)
+    guards.high_rates(counts / lived, "events / exposure")
     return counts, lived
 
 
-def _read_surface(values: pd.DataFrame, name: str) -> pd.DataFrame:
-    return read_schedule(checks.surface(values, name), name, partial=True)
+def _read_surface(values: pd.DataFrame, name: str, whole_groups: bool = True) -> pd.DataFrame:
+    table = read_schedule(checks.surface(values, name), name, partial=True)
+    if whole_groups:
+        checks.labels_fit(values, table.index, name)
+    return table

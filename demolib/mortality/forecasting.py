@@ -23,9 +23,9 @@ class LeeCarter(NamedTuple):
     b: pd.Series
     #: The index of mortality, by year. It adds up to 0.
     k: pd.Series
-    #: The mean of the yearly steps of ``k``.
+    #: The mean step of ``k`` in one year.
     drift: float
-    #: Their standard deviation.
+    #: The standard deviation of such a step.
     sigma: float
     #: The observed rates of the last year, by age.
     last_rates: pd.Series
@@ -38,7 +38,7 @@ def lee_carter(mx: pd.DataFrame) -> LeeCarter:
     ----------
     mx : DataFrame
         Positive deaths per person-year: a row an age group, a column a calendar year,
-        with no year missing. The last age group is open.
+        with none missing, or years evenly spaced, such as every fifth. The last age group is open.
 
     Returns
     -------
@@ -68,13 +68,13 @@ def lee_carter(mx: pd.DataFrame) -> LeeCarter:
             "The rises at some ages cancel the falls at others, so b cannot add up to 1. Fit a "
             "longer period, or fewer ages."
         ).error()
-    k = s[0] * vt[0] * scale
+    k, width = s[0] * vt[0] * scale, observed.columns[1] - observed.columns[0]
     return LeeCarter(
         a=pd.Series(a, observed.index, name="a"),
         b=pd.Series(u[:, 0] / scale, observed.index, name="b"),
         k=pd.Series(k, observed.columns, name="k"),
-        drift=float(np.diff(k).mean()),
-        sigma=float(np.diff(k).std(ddof=1)),
+        drift=float(np.diff(k).mean() / width),
+        sigma=float(np.diff(k).std(ddof=1) / np.sqrt(width)),
         last_rates=observed.iloc[:, -1],
     )
 
@@ -82,10 +82,10 @@ def lee_carter(mx: pd.DataFrame) -> LeeCarter:
 def forecast_index(fit: LeeCarter, until: int) -> pd.DataFrame:
     """Forecast ``k`` as a random walk with drift.
 
-    After ``n`` observed steps, the forecast ``h`` years ahead is ``k(last) + h drift``.
-    Its standard error, ``sigma sqrt(h + h² / n)``, covers the shocks to come and the error
-    in the drift. The 95 % interval uses Student's distribution with ``n - 1`` degrees of
-    freedom.
+    After ``n`` steps observed over ``T`` years, the forecast ``h`` years ahead is
+    ``k(last) + h drift``. Its standard error, ``sigma sqrt(h + h² / T)``, covers the shocks to
+    come and the error in the drift. The 95 % interval uses Student's distribution with ``n - 1``
+    degrees of freedom.
 
     Parameters
     ----------
@@ -108,7 +108,7 @@ def forecast_index(fit: LeeCarter, until: int) -> pd.DataFrame:
     years = _future_years(fit, until)
     h, n = np.arange(1, len(years) + 1), len(fit.k) - 1
     central = fit.k.iloc[-1] + h * fit.drift
-    margin = stats.t.ppf(0.975, n - 1) * fit.sigma * np.sqrt(h + h**2 / n)
+    margin = stats.t.ppf(0.975, n - 1) * fit.sigma * np.sqrt(h + h**2 / np.ptp(fit.k.index))
     columns = {"central": central, "lower": central - margin, "upper": central + margin}
     return pd.DataFrame(columns, years)
 
@@ -131,9 +131,9 @@ def simulate_index(
     years = _future_years(fit, until)
     checks.whole(1, paths=paths)
     paths = int(paths)
-    rng, n = np.random.default_rng(seed), len(fit.k) - 1
+    rng, n = checks.generator(seed), len(fit.k) - 1
     sigma = fit.sigma * np.sqrt((n - 1) / rng.chisquare(n - 1, paths))
-    drift = rng.normal(fit.drift, sigma / np.sqrt(n))
+    drift = rng.normal(fit.drift, sigma / np.sqrt(np.ptp(fit.k.index)))
     steps = rng.normal(drift, sigma, (len(years), paths))
     return pd.DataFrame(fit.k.iloc[-1] + steps.cumsum(axis=0), years)
 
@@ -157,6 +157,7 @@ def rates(fit: LeeCarter, k: pd.Series) -> pd.DataFrame:
     >>> rates(fit, forecast_index(fit, 2003).central)[2003].round(3).tolist()
     [0.005, 0.025]
     """
+    checks.made_by("lee_carter(mx)", LeeCarter, fit=fit)
     if not isinstance(k, pd.Series):
         raise tr("k must be one path: a Series by year, such as forecast.central.").error()
     return _rates(fit, _finite(k)[None, :]).set_axis(k.index, axis="columns")
@@ -224,6 +225,7 @@ def cohort_expectancy(
     >>> round(cohort_expectancy(fit, forecast_index(fit, 2010).central, born=2004))
     200
     """
+    checks.made_by("lee_carter(mx)", LeeCarter, fit=fit)
     ages = fit.b.index
     checks.equal_widths(ages, 1, "fit")
     checks.whole(0, born=born)
@@ -244,7 +246,9 @@ def _rates(fit: LeeCarter, k: np.ndarray) -> pd.DataFrame:
 
 
 def _finite(k: Any) -> np.ndarray:
-    values = k.to_numpy(float)
+    values = checks.numbers(k, "k")
+    if not len(k) or k.index.has_duplicates or pd.to_numeric(k.index, errors="coerce").hasnans:
+        raise tr("k must have each year once. Take it from forecast_index.").error()
     if len(bad := np.argwhere(~np.isfinite(values))):
         message = tr("k is missing or infinite in {year}. Give it a value.")
         raise message.error(year=k.index[bad[0, 0]])
@@ -252,9 +256,7 @@ def _finite(k: Any) -> np.ndarray:
 
 
 def _future_years(fit: LeeCarter, until: int) -> pd.Index:
-    if not isinstance(fit, LeeCarter):
-        message = tr("fit is a {kind}. Pass the result of lee_carter(mx).")
-        raise message.error(kind=type(fit).__name__)
+    checks.made_by("lee_carter(mx)", LeeCarter, fit=fit)
     last = fit.k.index[-1]
     if not (isinstance(until, Integral) and until > last):
         raise tr(
@@ -265,7 +267,7 @@ def _future_years(fit: LeeCarter, until: int) -> pd.Index:
 
 
 def _checked_surface(mx: pd.DataFrame) -> pd.DataFrame:
-    surface = read_schedule(checks.surface(mx, "mx", yearly=_FEWEST_YEARS), "mx")
+    surface = read_schedule(checks.surface(mx, "mx", yearly=_FEWEST_YEARS, periods=True), "mx")
     # No age reaches 1000, so this catches columns that are ages or positions.
     checks.whole(1000, year=surface.columns[0])
     checks.has_logarithm(surface, "mx")

@@ -22,8 +22,9 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import exprel
 
-from ..core import checks, tr
+from ..core import checks, guards, tr
 from ..core.ages import Schedule, last_end, read_schedule, widths
+from ..core.lifetimes import blur
 
 _PARAMETERS = {"exponential": "c", "gompertz": "ab", "makeham": "abc", "weibull": "ks"}
 _WIDEST_GROUP = 5
@@ -49,6 +50,7 @@ def hazard(fit: Fit, age: ArrayLike) -> Any:
     >>> round(float(hazard(Fit("gompertz", {"a": 0.001, "b": math.log(2) / 8}), 24)), 6)
     0.008
     """
+    checks.made_by("fit_counts or fit_lifetimes", Fit, fit=fit)
     x, p = _exact_ages(age), fit.parameters
     if fit.law == "weibull":
         with np.errstate(divide="ignore"):
@@ -65,6 +67,7 @@ def cumulative_hazard(fit: Fit, age: ArrayLike) -> Any:
     >>> float(cumulative_hazard(Fit("weibull", {"k": 2, "s": 10}), 30))
     9.0
     """
+    checks.made_by("fit_counts or fit_lifetimes", Fit, fit=fit)
     x, p = _exact_ages(age), fit.parameters
     if fit.law == "weibull":
         return (x / p["s"]) ** p["k"]
@@ -158,6 +161,8 @@ def fit_lifetimes(
     )
     end, died, start = np.asarray(lives[0], float), lives[1], np.asarray(lives[2], float)
     stay = end - start
+    if (instant := stay <= blur(end.max())).any():
+        return fit_lifetimes(law, end, died, np.where(instant, end, start))
 
     def log_exposure(slope: float) -> float:
         # The integral of the shape over each stay, in forms that cannot overflow.
@@ -287,7 +292,7 @@ def _summit(
 
 
 def _exact_ages(age: ArrayLike) -> np.ndarray:
-    x = np.asarray(age, dtype=float)
+    x = checks.numbers(age, "age")
     if (bad := ~np.isfinite(x) | (x < 0)).any():
         checks.not_negative(age=x[bad][0])
     return x
@@ -296,7 +301,7 @@ def _exact_ages(age: ArrayLike) -> np.ndarray:
 def _with_widths(data: Schedule, name: str) -> tuple[pd.Series, np.ndarray]:
     """A schedule and the width of each group. Unlike a life table's, the last may be closed."""
     values = checks.schedule(data, name, partial=True)
-    series = pd.Series(data)
+    series = pd.Series(data).rename_axis("age")
     end = last_end(series)
     if end is not None and end < math.inf:
         series = pd.concat([series, pd.Series({f"{end:g}+": 0})])
@@ -310,6 +315,9 @@ def _read_counts(deaths: Schedule, exposure: Schedule, ages: tuple[int, int]) ->
     if n[-1] != other_n[-1]:
         message = tr("The last groups of deaths and exposure differ in width. Label them alike.")
         raise message.error()
+    rates = (died / lived)[lived > 0]
+    if len(rates):
+        (guards.death_rates if n[-1] == math.inf else guards.high_rates)(rates, "deaths / exposure")
     checks.pair(ages=ages)
     first, last = ages
     rows = pd.DataFrame({"deaths": died, "exposure": lived, "n": n, "middle": died.index + n / 2})

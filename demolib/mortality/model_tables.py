@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import special
 
 from ..core import Schedule, ax_rules, checks, later, read_schedule, refuse, tr
+from ..core.ages import by_age
 from ..core.lifetable import life_table
 
 #: The starts of the 18 age groups of a model table. The last group ends at ``END``.
@@ -23,7 +24,9 @@ def logit(p: Any) -> Any:
     >>> round(float(logit(0.2)), 4)
     -0.6931
     """
-    return special.logit(p) / 2
+    if (outside := ((values := checks.numbers(p, "p")) < 0) | (values > 1)).any():
+        checks.share(p=values[outside][0])
+    return special.logit(p if isinstance(p, pd.Series | pd.DataFrame) else values) / 2
 
 
 def inverse_logit(y: Any) -> Any:
@@ -32,7 +35,8 @@ def inverse_logit(y: Any) -> Any:
     >>> float(inverse_logit(0))
     0.5
     """
-    return special.expit(2 * y)
+    values = checks.numbers(y, "y")
+    return special.expit(2 * (y if isinstance(y, pd.Series | pd.DataFrame) else values))
 
 
 def read_probabilities(data: Any, name: str, *, complete: bool = True) -> Any:
@@ -41,7 +45,7 @@ def read_probabilities(data: Any, name: str, *, complete: bool = True) -> Any:
     >>> read_probabilities({"1-4": 0.02, "0": 0.05}, "qx", complete=False).to_dict()
     {0: 0.05, 1: 0.02}
     """
-    values = read_schedule(data, name, partial=True)
+    values = checks.schedules(data, name, partial=True)
     message = later(
         "{name} is {value:g} at age {age:g}, but it must lie strictly between 0 and 1. Divide by "
         "the radix, or by 1000 if it is per thousand. Leave out l0, the open group and any group "
@@ -50,6 +54,7 @@ def read_probabilities(data: Any, name: str, *, complete: bool = True) -> Any:
     refuse(values, (values.to_numpy() == 0) | (values.to_numpy() >= 1), name, message)
     if complete:
         _check_groups(values.index, AGES, name)
+        checks.labels_fit(data, [*AGES, END], name)
     return values
 
 
@@ -69,7 +74,7 @@ def probabilities(mx: Schedule | pd.DataFrame, sex: str | None = None) -> Any:
     [0.0099, 0.0488]
     """
     checks.sex(sex)
-    rates = checks.death_rates(read_schedule(mx, "mx"))
+    rates = checks.death_rates(checks.schedules(mx, "mx"))
     ages = rates.index
     _check_groups(ages[ages <= END], [*AGES, END], "mx")
     hazard = ax_rules.default_hazard(ages.to_numpy(float), pd.DataFrame(rates).to_numpy(), sex)
@@ -98,7 +103,7 @@ def expectancy(qx: Schedule, sex: str | None = None) -> float:
     >>> round(expectancy(probabilities(pd.Series(0.05, [*AGES, 85]))))
     20
     """
-    closed = read_probabilities(checks.schedule(qx, "qx", partial=True), "qx")
+    closed = read_probabilities(checks.column(qx, "qx"), "qx")
     whole = pd.Series([*closed, 1], [*AGES, END])
     return float(life_table(qx=whole, sex=sex).ex.iloc[0])
 
@@ -191,6 +196,11 @@ def check_entries(child: float, adult: float) -> None:
                 "{name} is {value:g}, but it must lie strictly between 0 and 1. If it is per "
                 "thousand, divide by 1000."
             ).error(name=name, value=value)
+    if child > 8 * adult:
+        tr(
+            "child is {child:g} and adult only {adult:g}, a pattern that no population has. Check "
+            "that both are per unit."
+        ).warn(child=child, adult=adult)
 
 
 def fit_ledermann(tables: pd.DataFrame) -> pd.DataFrame:
@@ -245,7 +255,14 @@ def ledermann(coefficients: pd.DataFrame, child: float, adult: float) -> pd.Seri
     {40: 0.05}
     """
     check_entries(child, adult)
-    logs = coefficients[["a", "b", "c"]].to_numpy() @ np.log([np.e, child, adult])
+    if not (isinstance(coefficients, pd.DataFrame) and {*"abc"} <= {*coefficients}):
+        raise tr("coefficients must be the table that fit_ledermann returns.").error()
+    coefficients = by_age(coefficients)[["a", "b", "c"]]
+    # They may be negative, so a schedule is made of their sizes, to check the ages and the cells.
+    read_schedule(
+        coefficients.apply(pd.to_numeric, errors="coerce").abs(), "coefficients", partial=True
+    )
+    logs = coefficients.to_numpy(float) @ np.log([np.e, child, adult])
     if (logs >= 0).any():
         raise tr(
             "The regression gives a probability of {value:.2f} at age {age}. These entries are too "

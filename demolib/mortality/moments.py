@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..core import Schedule, checks, read_schedule, tr
+from ..core import Schedule, checks, tr
 
 
 def ages_at_death(table: pd.DataFrame, age: float = 0) -> pd.Series:
@@ -16,8 +16,8 @@ def ages_at_death(table: pd.DataFrame, age: float = 0) -> pd.Series:
     >>> ages_at_death(table).to_dict()
     {10.0: 0.25, 70.0: 0.75}
     """
-    checks.life_table(table, "table", "ax dx")
-    rows = read_schedule(table[["ax", "dx"]], "table", partial=True)
+    rows = checks.life_table(table, "table", "ax dx")
+    checks.finite(age=age)
     checks.group_starts(age, rows, "table")
     rows = rows.loc[age:]
     deaths = rows.dx.to_numpy()

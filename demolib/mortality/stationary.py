@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..core import Schedule, checks, read_schedule, tr
+from ..core import Schedule, checks, tr
 
 
 def age_groups(lx: Schedule, ex: Schedule, births: float = 1) -> pd.Series:
@@ -76,7 +76,7 @@ def years_left(population: Schedule, table: pd.DataFrame) -> pd.Series:
     >>> table.Lx.round().tolist(), years_left(table.Lx, table).round().tolist()
     ([100.0, 72.0, 54.0], [100.0, 72.0, 54.0])
     """
-    people = checks.schedule(population, "population")
+    people = checks.population(population, "population")
     ages = people.index.to_numpy(float)
     if len(ages) < 2:
         raise tr("population has one age group. Give at least two, of equal width.").error()
@@ -98,8 +98,8 @@ def years_left(population: Schedule, table: pd.DataFrame) -> pd.Series:
 
 def _years_above(table: pd.DataFrame, ages: np.ndarray) -> np.ndarray:
     """The table's Tx at any of its ages, and at any age in its open group."""
-    checks.life_table(table, "table", "n Tx ex")
-    total = read_schedule(table.Tx, "Tx", partial=True)
+    table = checks.life_table(table, "table", "n Tx ex")
+    total = table.Tx
     last = total.index[-1]
     within = total.reindex(np.minimum(ages, last).ravel())
     checks.group_starts(within.index.unique(), total, "table")

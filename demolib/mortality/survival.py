@@ -1,12 +1,12 @@
 """Survival estimated from individual lives, with censoring and late entry."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..core import checks, tr
+from ..core.language import Message
+from ..core.lifetimes import blur
 
 _Z = 1.959963984540054  # 95 % of a normal distribution lies within this many standard errors.
 _BLOCK = 16_384  # Rows worked on at once: few enough to stay in the processor's cache.
@@ -49,7 +49,8 @@ def kaplan_meier(time: ArrayLike, event: ArrayLike, entry: ArrayLike | None = No
     -----
     **Ties.** A person is at risk at ``t`` when ``entry < t <= time``: deaths come first, then
     censorings, then entries. Someone censored on entering is never at risk and is left out;
-    a death on entering is refused. Times are tied only when exactly equal.
+    a death on entering is refused. Times that differ only by a computer's rounding, such as
+    ``64.3 - 60.1`` and ``4.2``, are tied.
 
     **Intervals.** They are pointwise, from Greenwood's variance on the log(-log) scale, which
     keeps them between 0 and 1. With ``G`` the running sum of
@@ -69,21 +70,32 @@ def kaplan_meier(time: ArrayLike, event: ArrayLike, entry: ArrayLike | None = No
     """
     exits, died, entries = checks.lives(time, event, entry)
     times, gone, events = _tally(exits, died)
+    near = blur(times[-1])
+    if (np.diff(times) <= near).any():
+        return kaplan_meier(_tied(exits, times, near), died, entries)
     if entries is None:
         at_risk = len(exits) - gone[:-1]
     else:
         arrivals, arrived, _ = _tally(entries)
         next_arrival = _count_below(arrivals, times)
+        if ((times - arrivals[next_arrival - 1] <= near) & (next_arrival > 0)).any():
+            return kaplan_meier(exits, died, _tied(entries, np.union1d(arrivals, times), near))
         at_risk = arrived[next_arrival] - gone[:-1]
         emptied = np.flatnonzero(at_risk[:-1] == np.diff(gone[:-1]))
         all_died = events[emptied] == at_risk[emptied]
-        _warn_if_emptied(times[emptied], all_died, arrivals[next_arrival[emptied]])
+        _warn_if_emptied(times[emptied], all_died, arrivals[next_arrival[emptied]], near)
     survival, lower, upper = _product_limit(at_risk, events)
     return pd.DataFrame(
         dict(at_risk=at_risk, events=events, survival=survival, lower=lower, upper=upper),
         index=pd.Index(times, dtype=float, name="time", copy=False),
         copy=False,
     )
+
+
+def _tied(values: np.ndarray, distinct: np.ndarray, near: float) -> np.ndarray:
+    """Each value as the last of the run of ``distinct`` values that are ``near`` one another."""
+    lasts = distinct[np.diff(distinct, append=np.inf) > near]
+    return lasts[lasts.searchsorted(values)]
 
 
 def _tally(values: np.ndarray, died: np.ndarray | None = None) -> Tally:
@@ -163,9 +175,11 @@ def _product_limit(at_risk: np.ndarray, events: np.ndarray) -> np.ndarray:
     return result
 
 
-def _warn_if_emptied(times: np.ndarray, all_died: np.ndarray, next_entry: np.ndarray) -> None:
+def _warn_if_emptied(
+    times: np.ndarray, all_died: np.ndarray, next_entry: np.ndarray, near: float
+) -> None:
     """Each argument has a value for each time at which the whole risk set leaves."""
-    gap = next_entry > times
+    gap = next_entry > times + near
     if all_died.any():
         problem = tr(
             "Everyone at risk at time {time:g} dies, so survival is 0 from then on, although "
@@ -182,4 +196,4 @@ def _warn_if_emptied(times: np.ndarray, all_died: np.ndarray, next_entry: np.nda
         "Choose a start later than {time:g}: keep the lives that end after it, and raise earlier "
         "entries to it."
     ).format(time=next_entry[all_died | gap][-1])
-    warnings.warn(f"{problem} {fix}", stacklevel=3)
+    Message("{problem} {fix}").warn(problem=problem, fix=fix)

@@ -1,6 +1,7 @@
 """Model life tables from principal components, by the United Nations' method of 1982."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from ..core import Schedule, checks, tr
+from ..core.ages import by_age, group_edges, parse_age
 from .model_tables import (
     AGES,
     check_entries,
@@ -68,7 +70,7 @@ def model_table(pattern: pd.Series, vectors: pd.DataFrame, weights: ArrayLike) -
     vectors : DataFrame
         Components by age, one a column.
     weights : number or sequence
-        One weight for each of the first components. The others get none.
+        One weight for each of the first components, or weights by name. The others get none.
 
     Examples
     --------
@@ -76,7 +78,11 @@ def model_table(pattern: pd.Series, vectors: pd.DataFrame, weights: ArrayLike) -
     >>> model_table(pattern, vectors, [1]).tolist()
     [0.5, 0.5]
     """
-    amounts = np.atleast_1d(np.asarray(weights, float))
+    pattern, vectors = _model(pattern, vectors)
+    if isinstance(weights, Mapping | pd.Series) and set(weights.keys()) <= set(vectors):
+        weights = pd.Series(weights).reindex(vectors.columns, fill_value=0)
+    amounts = np.atleast_1d(pd.to_numeric(np.ravel(np.asarray(weights, object)), errors="coerce"))
+    amounts = amounts.astype(float)
     if not np.isfinite(amounts).all():
         raise tr("weights is {value}. Give finite numbers.").error(value=amounts.tolist())
     logits = pattern + _first_vectors(pattern, vectors, len(amounts)) @ amounts
@@ -105,9 +111,12 @@ def fit(qx: Schedule, pattern: pd.Series, vectors: pd.DataFrame, count: int = 1)
     {'u1': 1.0}
     """
     checks.column(qx, "qx")
-    given = pd.Series(qx).dropna() if isinstance(qx, pd.Series | dict) else qx
+    pattern, vectors = _model(pattern, vectors)
+    given = by_age(qx).dropna() if isinstance(qx, pd.Series | dict) else qx
     known = read_probabilities(given, "qx", complete=False)
     checks.group_starts(known.index, pattern, "pattern")
+    if len(pattern) > 1:
+        checks.labels_fit(given, group_edges(sorted(pattern.index), None), "qx")
     design = _first_vectors(pattern, vectors, count)[pattern.index.get_indexer(known.index)]
     gaps = logit(known) - pattern.loc[known.index]
     weights, _, rank, _ = np.linalg.lstsq(design, gaps.to_numpy(), rcond=1e-10)
@@ -136,6 +145,7 @@ def match(pattern: pd.Series, vectors: pd.DataFrame, child: float, adult: float)
     [1.0, 1.0]
     """
     check_entries(child, adult)
+    pattern, vectors = _model(pattern, vectors)
     if not pattern.index.equals(AGES):
         raise tr("pattern must have the ages 0, 1, 5, ..., 80, in that order.").error()
     centre, directions = pattern.to_numpy(), _first_vectors(pattern, vectors, 2)
@@ -153,6 +163,20 @@ def match(pattern: pd.Series, vectors: pd.DataFrame, child: float, adult: float)
     return pd.Series(result.x, vectors.columns[:2])
 
 
+def _model(pattern: Any, vectors: Any) -> tuple[pd.Series, pd.DataFrame]:
+    """Both by the first age of each group. They may be negative, so they are no schedules."""
+    pattern = by_age(pattern)
+    vectors = by_age(pd.DataFrame(vectors) if isinstance(vectors, Mapping) else vectors)
+    if not (isinstance(pattern, pd.Series) and isinstance(vectors, pd.DataFrame) and len(pattern)):
+        raise tr("pattern must be a Series by age, and vectors a table, as from analyse.").error()
+    pattern = pd.to_numeric(pattern, errors="coerce").astype(float)
+
+    def age(label: object) -> float:
+        return start if (start := parse_age(label).start) % 1 else int(start)
+
+    return pattern.rename(age), vectors.rename(age)
+
+
 def _first_vectors(pattern: pd.Series, vectors: pd.DataFrame, count: int) -> np.ndarray:
     """The first ``count`` components, in the pattern's order of ages."""
     for name, data in {"pattern": pattern, "vectors": vectors}.items():
@@ -160,7 +184,8 @@ def _first_vectors(pattern: pd.Series, vectors: pd.DataFrame, count: int) -> np.
             raise tr(
                 "Age {age} appears more than once in {name}. Select one sex and one pattern."
             ).error(age=data.index[data.index.duplicated()][0], name=name)
-    if not 1 <= count <= vectors.shape[1]:
+    checks.finite(count=count)
+    if count % 1 or not 1 <= count <= vectors.shape[1]:
         message = tr("Cannot use {count} components: choose from 1 to {most}.")
         raise message.error(count=count, most=vectors.shape[1])
     try:

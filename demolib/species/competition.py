@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core import tr
+from ..core import checks, tr
 from .two_species import System, difference, read_numbers
 from .two_species_fit import fit_system, read_counts
 
@@ -39,6 +39,7 @@ def outcome(pair: System) -> str:
     >>> outcome(model(r=(1, 1), K=(200, 300), alpha=(1, 2)))
     'the start decides'
     """
+    checks.made_by("competition.model", System, pair=pair)
     rates, effects = pair.rates, pair.effects
     if (rates <= 0).any() or (np.diag(effects) >= 0).any() or (effects > 0).any():
         raise tr("These two species are not competitors. Use competition.model.").error()

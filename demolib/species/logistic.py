@@ -23,7 +23,7 @@ def curve(t: ArrayLike, r: float, K: float, midpoint: float) -> np.ndarray:
     """
     checks.positive(r=r, K=K)
     checks.finite(midpoint=midpoint)
-    return K * expit(r * (np.asarray(t, float) - midpoint))
+    return K * expit(r * (checks.numbers(t, "t") - midpoint))
 
 
 def from_start(t: ArrayLike, start: float, r: float, K: float) -> np.ndarray:
@@ -36,7 +36,7 @@ def from_start(t: ArrayLike, start: float, r: float, K: float) -> np.ndarray:
     """
     checks.positive(r=r, K=K)
     checks.not_negative(start=start)
-    times = np.asarray(t, float)
+    times = checks.numbers(t, "t")
     if not (times >= 0).all():
         raise tr("t is the time since the start, so it must be zero or more.").error()
     if start == 0:

@@ -141,6 +141,7 @@ def _in_step(guess: System, times: np.ndarray, sizes: np.ndarray) -> System:
 
 
 def _undamped(pair: System) -> tuple[float, float, float, float]:
+    checks.made_by("predation.model", System, pair=pair)
     r, a, m, b = pair.rates[0], -pair.effects[0, 1], -pair.rates[1], pair.effects[1, 0]
     if np.diag(pair.effects).any() or min(r, a, m, b) <= 0:
         raise tr(

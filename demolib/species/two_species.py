@@ -44,6 +44,7 @@ def trajectory(model: System, start: ArrayLike, times: ArrayLike) -> pd.DataFram
     >>> trajectory(doubling, (5, 7), [0, 3]).loc[3].round(6).tolist()
     [40.0, 7.0]
     """
+    _check(model)
     first, t = read_numbers(start, "start", zero=True), read_times(times)
     present = first > 0
     alive = System(model.rates[present], model.effects[present][:, present])
@@ -57,6 +58,7 @@ def trajectory(model: System, start: ArrayLike, times: ArrayLike) -> pd.DataFram
 
 def jacobian(model: System, point: ArrayLike) -> np.ndarray:
     """The slope of :math:`dN_i/dt` against :math:`N_j` at ``point``, in row i and column j."""
+    _check(model)
     sizes = read_numbers(point, "point", zero=True)
     return np.diag(model.growth(sizes)) + sizes[:, None] * model.effects
 
@@ -69,6 +71,7 @@ def equilibria(model: System) -> pd.DataFrame:
     ``undecided``. If the two isoclines coincide, every point on them is an equilibrium, and
     only the two ends are listed.
     """
+    _check(model)
     (r1, r2), ((a11, a12), (a21, a22)) = model.rates, model.effects
     points = {"neither": np.zeros(2)}
     for i, name in enumerate(model.names):
@@ -190,3 +193,7 @@ def read_numbers(
 
 def read_times(times: Any, name: str = "times") -> np.ndarray:
     return checks.times(times, name)
+
+
+def _check(model: System) -> None:
+    checks.made_by("competition.model or predation.model", System, model=model)

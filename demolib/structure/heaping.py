@@ -4,13 +4,12 @@ Each reads only the ages that it needs. Outside them, groups may be wide or open
 """
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from ..core import checks, later, tr
-from ..core.ages import Schedule, parse_age, read_schedule, refuse
+from ..core.ages import Schedule, by_age, last_end, parse_age, read_schedule, refuse
 
 _DIGITS = pd.RangeIndex(10, name="digit")
 _UN_END = 75
@@ -119,7 +118,8 @@ def un_accuracy(male: Schedule, female: Schedule) -> float:
     Under 20 is called accurate, and 40 or more highly inaccurate.
 
     Narrower groups are added up, and ages from 75 on are ignored. A table in five-year
-    groups whose last label is a bare 70 is taken to end with 70-74, not with 70+.
+    groups whose last label is a bare 70 is taken to end with 70-74, with a warning if that
+    count is large enough to be 70+.
 
     >>> line = {age: 100 - age for age in range(0, 80, 5)}
     >>> un_accuracy(line, line)
@@ -178,11 +178,9 @@ def _rows(data: Schedule, name: str, start: int, end: int) -> tuple[pd.Series, n
     """The counts of the groups that reach into exact ages ``start`` to ``end``, and their ends.
 
     A bare lower bound runs up to the next one. The last is as wide as the one before, unless
-    it is a round age after single years, which is how a census writes its open group.
+    it is open: a round age after single years, or a count far above those before it.
     """
-    checks.column(data, name)
-    if isinstance(data, Mapping):
-        data = pd.Series(data)
+    data = by_age(checks.column(data, name))
     if not isinstance(data, pd.Series) or data.empty:
         read_schedule(data, name)  # raises, and says why
     labels = pd.Series(np.arange(len(data)), data.index)
@@ -191,7 +189,7 @@ def _rows(data: Schedule, name: str, start: int, end: int) -> tuple[pd.Series, n
 
     width = starts[-1] - starts[-2] if len(starts) > 1 else 1
     following = np.append(starts[1:], starts[-1] + width)
-    if width == 1 and starts[-1] % 5 == 0:
+    if width == 1 and (starts[-1] % 5 == 0 or _holds_many_ages(data, starts)):
         following[-1] = math.inf
     stated = [parse_age(label).end for label in data.index]
     ends = np.array([own or bound for own, bound in zip(stated, following, strict=True)])
@@ -206,6 +204,13 @@ def _rows(data: Schedule, name: str, start: int, end: int) -> tuple[pd.Series, n
             "and write ranges in completed years: '5-9', not '5-10'."
         ).error(name=name, age=overlaps[0])
     return read_schedule(data[used], name, partial=True), ends[used]
+
+
+def _holds_many_ages(data: pd.Series, starts: np.ndarray) -> bool:
+    """Whether the last count is beyond what heaping or chance would make of those before it."""
+    counts = pd.to_numeric(data, errors="coerce").to_numpy(float, na_value=np.nan)
+    usual = counts[-5:-1][starts[-5:-1] % 5 > 0].mean() if len(starts) > 10 else math.inf
+    return bool(counts[-1] > 2 * usual + 4 * math.sqrt(abs(usual)))
 
 
 def _single_years(
@@ -257,4 +262,9 @@ def _five_year_groups(data: Schedule, name: str) -> np.ndarray:
             "{name} has nobody aged {age}-{last}, so its ratios cannot be computed. Use a larger "
             "population."
         ).error(name=name, age=age, last=age + 4)
+    if last_end(data) is None and len(data) == len(groups) and groups[-1] > 1.5 * groups[-2]:
+        tr(
+            "The last group of {name} is read as 70-74, but is large enough to be 70 and over. If "
+            "it is, this index cannot be computed. If not, label it '70-74'."
+        ).warn(name=name)
     return groups

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..core import Schedule, checks, tr
+from ..core import Schedule, checks, guards, tr
 
 #: A death rate can pass 1 at the oldest ages, but no real one comes near this.
 _HIGHEST_RATE = 10
@@ -45,6 +45,7 @@ def smr(deaths: float, exposure: Schedule, standard_rates: Schedule) -> float:
             "No deaths are expected: at every age, exposure or standard_rates is 0. Check the rows "
             "that you selected."
         ).error()
+    guards.same_unit(deaths / expected, "SMR")
     return float(deaths / expected)
 
 
@@ -75,6 +76,7 @@ def _same_groups(**schedules: Schedule) -> list[pd.Series]:
     """Read schedules that must cover the same ages, which need not be all ages."""
     read = {name: checks.schedule(data, name, open_ended=False) for name, data in schedules.items()}
     checks.same_groups(**read)
+    checks.same_end(**schedules)
     for name, values in read.items():
         if "rates" in name and (values > _HIGHEST_RATE).any():
             raise tr(
@@ -82,6 +84,9 @@ def _same_groups(**schedules: Schedule) -> list[pd.Series]:
                 "per thousand, divide by 1000. If it counts people, check the order of the "
                 "arguments."
             ).error(name=name, value=values.max(), age=values.idxmax())
+        if "rates" in name:
+            guards.column_name(schedules[name], values, "mx")
+            guards.high_rates(values, name)
     return list(read.values())
 
 

@@ -20,8 +20,10 @@ def regroup(population: Schedule, starts: Iterable[float]) -> pd.Series:
     >>> regroup({"0-4": 10, "5-14": 18, "15-64": 60, "65+": 12}, [0, 15]).tolist()
     [28.0, 72.0]
     """
-    people = _read(population, "population")
-    cuts = sorted(set(starts))
+    people = checks.population(population, "population")
+    listed = list(starts) if isinstance(starts, Iterable) else starts
+    checks.numbers(listed, "starts")
+    cuts = sorted(set(np.ravel(listed).tolist()))
     if not cuts:
         raise tr("starts is empty. Give the first age of each group, as in [0, 15, 65].").error()
     checks.group_starts(cuts, people, "population")
@@ -38,7 +40,7 @@ def mean_age(population: Schedule, open_age: float | None = None) -> float:
     >>> mean_age({"0-19": 50, "20-59": 40, "60+": 10}, open_age=70)
     28.0
     """
-    people = _read(population, "population")
+    people = checks.population(population, "population")
     starts = people.index.to_numpy(float)
     last = starts[-1]
     if open_age is None and last < _OLD_ENOUGH:
@@ -46,9 +48,9 @@ def mean_age(population: Schedule, open_age: float | None = None) -> float:
             "The mean age depends on the ages within the open group, {last:g}+. Give their mean, "
             "as in open_age={age:g}."
         ).error(last=last, age=max(last + 5, (last + _OLD_ENOUGH) // 2))
-    if open_age is None:
-        open_age = last + 2.5
-    if not last <= open_age < np.inf:
+    open_age = last + 2.5 if open_age is None else open_age
+    checks.finite(open_age=open_age)
+    if open_age < last:
         raise tr(
             "open_age is {open_age:g}. Give the mean age of the people aged {last:g} or over, "
             "which is at least {last:g}."
@@ -63,7 +65,7 @@ def median_age(population: Schedule) -> float:
     >>> median_age({"0-19": 40, "20-59": 50, "60+": 10})
     28.0
     """
-    people = _read(population, "population")
+    people = checks.population(population, "population")
     younger = np.append(0, people.cumsum())
     half = younger[-1] / 2
     row = int(np.searchsorted(younger, half)) - 1
@@ -110,7 +112,7 @@ def indices(
     [0.5, 0.4, 0.2]
     """
     men, women = _read_pair(male, female, "male", "female")
-    if not 0 < working[0] < working[1]:
+    if not (checks.numbers(working, "working").shape == (2,) and 0 < working[0] < working[1]):
         raise tr(
             "working is {working}. Give the exact ages at which working life starts and ends, in "
             "that order, as in (15, 65)."
@@ -166,15 +168,9 @@ def compare(population: Schedule, reference: Schedule) -> pd.Series:
     )
 
 
-def _read(data: Schedule, name: str) -> pd.Series:
-    people = checks.schedule(data, name)
-    checks.not_all_zero(**{name: people})
-    return people
-
-
 def _read_pair(
     first: Schedule, second: Schedule, first_name: str, second_name: str
 ) -> tuple[pd.Series, pd.Series]:
-    one, other = _read(first, first_name), _read(second, second_name)
+    one, other = checks.population(first, first_name), checks.population(second, second_name)
     checks.same_groups(**{first_name: one, second_name: other})
     return one, other

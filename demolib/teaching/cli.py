@@ -8,7 +8,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from .._paths import on_first_use
 from ..core.language import ENGLISH
+
+# It was released under this module.
+__getattr__ = on_first_use("demolib.teaching", {"copy_course": "copying"})
 
 
 def quoted(path: object, windows: bool = os.name == "nt") -> str:

@@ -12,6 +12,7 @@ import json
 import os
 import signal
 import sys
+import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
 from pathlib import Path
@@ -64,6 +65,14 @@ class _Shell(InteractiveShell):
         _outputs.append({"output_type": "error", "traceback": stb})
 
 
+def _show_warning(message: Any, category: type, file: str, line: int, *_more: Any) -> None:
+    """A lesson may show a mistake on purpose, so demolib's own warnings are only printed."""
+    if category.__module__.startswith("demolib."):
+        print(f"Warning: {message}")
+    else:
+        sys.stderr.write(warnings.formatwarning(message, category, file, line))
+
+
 def _run(job: dict[str, Any]) -> dict[str, Any]:
     """The outputs of each cell, up to the first error, and the paths that were read or sought."""
     read, made = set[str](), set[str]()
@@ -79,6 +88,7 @@ def _run(job: dict[str, Any]) -> dict[str, Any]:
     sys.path.append(job["folder"])
     settings = Config(HistoryManager={"enabled": False}, InteractiveShell={"colors": "nocolor"})
     shell = _Shell.instance(config=settings, display_pub_class=_Publisher, displayhook_class=_Hook)
+    warnings.showwarning = _show_warning  # type: ignore[assignment]
     sys.addaudithook(watch)
     import_module("pandas").set_option("display.max_columns", 20)  # as under Jupyter
     import_module("demolib.exercises.checking").making_the_key = True  # type: ignore[attr-defined]

@@ -72,3 +72,11 @@ def test_every_command_has_its_options(release):
     now = record_release.commands(ROOT)
     for command, options in release["commands"].items():
         assert set(options) <= set(now[command]), command
+
+
+def test_the_command_s_module_still_offers_copy_course():
+    from demolib.cli import copy_course
+
+    from demolib.teaching import copying
+
+    assert copy_course is copying.copy_course

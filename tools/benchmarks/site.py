@@ -18,7 +18,7 @@ from typing import Any
 import nbformat
 from playwright.sync_api import sync_playwright
 
-from demolib.teaching.cli import copy_course
+from demolib.teaching.copying import copy_course
 
 from .measuring import ROOT, Figure
 
