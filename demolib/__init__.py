@@ -20,6 +20,7 @@ if TYPE_CHECKING:  # For editors, which cannot follow _EXPORTS.
     from .figures.sliders import explore
     from .mortality.survival import kaplan_meier
     from .reading import read_table
+    from .reading.saving import save_table
     from .structure.heaping import bachi, myers, un_accuracy, whipple
 
 # Each name is imported on first use: a script that only calculates loads neither matplotlib nor
@@ -38,6 +39,7 @@ _EXPORTS = {
     "figures.sliders": "explore",
     "mortality.survival": "kaplan_meier",
     "reading": "read_table",
+    "reading.saving": "save_table",
     "structure.heaping": "bachi myers un_accuracy whipple",
 }
 _HOMES = {name: home for home, names in _EXPORTS.items() for name in names.split()}

@@ -10,8 +10,9 @@ import pandas as pd
 
 from ..core import tr
 from . import cells, files, headers, layout, measures, report, result, rows, tidy, words, workbooks
+from .totals import check_rows, compare
 
-__all__ = ["read_table"]
+__all__ = ["peek", "read_table"]
 
 
 def read_table(
@@ -25,8 +26,9 @@ def read_table(
     labels: Sequence[str] = (),
     sexes: Mapping[Any, str] | None = None,
     quiet: bool = False,
+    totals: bool = True,
 ) -> pd.DataFrame:
-    """Read a table by age from a text, CSV, TSV or .xlsx file, whoever published it.
+    """Read a table by age from a text file or a workbook, whoever published it.
 
     The layout is recognised from the content. What was set aside or had to be interpreted is
     printed as notes. Numbers are never rescaled, and the file is never changed.
@@ -34,7 +36,8 @@ def read_table(
     Parameters
     ----------
     path : str or Path
-        The file, of 2 GB at most. A ``.gz``, or a ``.zip`` of one file, is unpacked.
+        The file, of 2 GB at most: text, CSV, TSV, ``.xlsx``, ``.xls`` or ``.ods``.
+        A ``.gz``, or a ``.zip`` of one file, is unpacked.
     aside : bool
         Return instead the rows that are not age groups: totals, subtotals and unknown ages.
         Their ``label`` and ``kind`` replace ``age`` and ``n``.
@@ -52,6 +55,8 @@ def read_table(
         What the codes in the column of sexes mean, such as ``{1: "male", 2: "female"}``.
     quiet : bool
         Do not print the notes.
+    totals : bool
+        With False, a file in which most totals do not add up is read, with a note.
 
     Returns
     -------
@@ -64,8 +69,8 @@ def read_table(
     Raises
     ------
     ValueError
-        If the file cannot be read, or could be read in two ways. The message gives the line,
-        and the correction or the argument that settles it.
+        If the file cannot be read, could be read in two ways, or fails its own totals. The
+        message gives the line, and the correction or the argument that settles it.
     """
     if decimal not in (None, ".", ","):
         raise tr('decimal is {decimal!r}. Give "." or ",".').error(decimal=decimal)
@@ -84,12 +89,16 @@ def read_table(
         blocks, names = measures.arrange(columns, body, notes)
         found = rows.read_rows(body, columns, place.above[place.header], sexes or {}, notes)
         stack = tidy.Stack(body, found, blocks, names)
-        if not stack.dimension("sex") and (sex := words.sex_in_title(" ".join(title))):
+        if not stack.dimension("sex") and (sex := words.sex_in_title(title)):
             found.sex = cells.Texts(np.zeros(len(found.kept), np.int8), [sex])
             notes.append(tr("The sex, {sex}, is taken from the title.").format(sex=sex))
         ordered = tidy.sort(stack, notes)
         if not aside and not any(group.kind == "age" for group in ordered.groups):
             raise tr("No row is for an age group. To get the others, give aside=True.").error()
+        if not aside:
+            check_rows(stack, ordered)
+        strict = totals and not aside and not words.names_rates(" ".join(title))
+        notes = compare(stack, ordered, strict=strict) + notes
     except OSError as error:
         message = tr("{file} cannot be opened: {cause}. Close it in any other program.")
         raise message.error(file=file.name, cause=error.strerror) from None
@@ -105,6 +114,24 @@ def read_table(
     return table
 
 
+def peek(
+    path: str | os.PathLike[str], encoding: str | None = None, sheet: str | None = None
+) -> None:
+    """Print the first and last lines of a text file as they are, or of a workbook's sheet.
+
+    The encoding is found as by :func:`read_table`. A workbook's cells are shown between tabs.
+    """
+    file = files.find(path)
+    if files.is_workbook(file):
+        text = workbooks.read_sheet(file, sheet, lambda _: False, exact=False)
+    else:
+        text = files.read_text(file, encoding, [])
+    head = text[:20_000].decode(errors="ignore").splitlines()
+    tail = text[-20_000:].decode(errors="ignore").splitlines()
+    lines = head if len(head) <= 10 and len(text) <= 20_000 else [*head[:7], "...", *tail[-3:]]
+    report.say([line[:200] for line in lines])
+
+
 def _text(
     file: Path, sheet: str | None, encoding: str | None, age: str | None, notes: list[str]
 ) -> bytes:
@@ -118,5 +145,5 @@ def _text(
     if files.is_workbook(file):
         return layout.prepare(workbooks.read_sheet(file, sheet, has_table))
     if sheet is not None:
-        raise tr("This is not an .xlsx workbook, so it has no sheets. Leave out sheet=.").error()
+        raise tr("This is not a workbook, so it has no sheets. Leave out sheet=.").error()
     return layout.prepare(files.read_text(file, encoding, notes))

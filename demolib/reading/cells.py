@@ -57,9 +57,11 @@ def read_body(
     decimal = decimal or decimal_mark(_samples(layout, columns), notes)
     frame, footer = cut(data, layout, columns, decimal)
     body = Body(layout.first_line, len(frame), {}, {}, {}, {}, footer)
-    written = {}
+    # Taking a column out of a DataFrame would go through all the others.
+    written, remaining = {}, dict(frame.items())
+    del frame
     for column in columns:
-        cells = frame.pop(column.place)
+        cells = remaining.pop(column.place)
         if column.role == "blank":
             filled = [text for text in cells.cat.categories if text.strip() not in ("", DECOY)]
             if filled:

@@ -30,6 +30,7 @@ def write() -> Path:
     typed = {
         "madagascar.csv": _typed(people, "Madagascar"),
         "madagascar_retyped.csv": _typed(people, "Madagascar", misprint=(35, "male")),
+        "madagascar_deaths.csv": _with_deaths(people),
         "senegal_retyped.csv": _typed(people, "Senegal", misprint=(30, "female")),
     }
     published = {
@@ -76,6 +77,30 @@ def _typed(
         *rows,
         line("Ensemble", total),
         f"{_MADE} {_UN}{' with one misprint added' if misprint else ''};;",
+    ]
+
+
+def _with_deaths(people: pd.DataFrame) -> list[str]:
+    """People, and the deaths that the UN's rates give them, under a header of two rows."""
+    counts = _by_sex(people[people.country == "Madagascar"], "population")
+    mx = _by_sex(
+        datasets.load("wpp_mortality").query("country == 'Madagascar' and year == 2020"), "mx"
+    )
+    # The UN's first group is split as the person-years of its life table are.
+    lived = pd.DataFrame({sex: life_table(mx[sex], sex=sex).Lx.loc[:1] for sex in mx})
+    counts = pd.concat([counts.loc[0] * lived / lived.sum(), counts.loc[5:]])
+    both = pd.concat([counts, counts * mx], axis="columns")
+    both = both.groupby(lambda age: min(age, 85)).sum().round().astype(int)
+    labels = ["0", "1 à 4", *(f"{age} à {age + 4}" for age in range(5, 85, 5)), "85 et +"]
+    return [
+        "Madagascar, 2020;;;;",
+        "Âge;Population;;Décès;",
+        ";Hommes;Femmes;Hommes;Femmes",
+        *(
+            ";".join([label, *map(str, row)])
+            for label, row in zip(labels, both.values, strict=True)
+        ),
+        f"{_MADE} {_UN}: deaths are its rates times its counts;;;;",
     ]
 
 

@@ -14,7 +14,7 @@ from ..core import later, tr
 #: The largest file that is read, in bytes once unpacked.
 SIZE_LIMIT = 2_000_000_000
 
-_BLOCK = 1 << 22
+_BLOCK, _AT_ONCE = 1 << 22, 1 << 25
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -22,14 +22,17 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _PICTURE = later("This is a picture. Type the table in a spreadsheet.")
+_STATA = later(
+    "This is a Stata file. Open it with pandas.read_stata, or export its table from Stata as CSV."
+)
+_OLD_WORKBOOK, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": later(
-        "This is an old .xls workbook, or one with a password. Open it in a spreadsheet, and save "
-        "it as .xlsx or as CSV."
-    ),
     b"%PDF": later(
         "This is a PDF. Look for the same table as CSV or .xlsx, or type it in a spreadsheet."
     ),
+    b"<stata_dta>": _STATA,
+    **{bytes([version, order, 1, 0]): _STATA for version in range(110, 116) for order in (1, 2)},
+    b"$FL": later("This is an SPSS file. Export its table as CSV, or try pandas.read_spss."),
     b"\x89PNG": _PICTURE,
     b"\xff\xd8\xff": _PICTURE,
 }
@@ -69,12 +72,12 @@ def find(name: str | os.PathLike[str]) -> Path:
 def is_workbook(path: Path) -> bool:
     """Also refuses a file that is too large, before any of it is read."""
     _check_size(path.stat().st_size)
-    if _start(path) != b"PK\x03\x04":
-        return False
+    if (start := _start(path)) != _ZIP:
+        return start == _OLD_WORKBOOK
     try:
         with zipfile.ZipFile(path) as archive:
             _check_size(max((member.file_size for member in archive.infolist()), default=0))
-            return "xl/workbook.xml" in archive.namelist()
+            return bool({"xl/workbook.xml", "content.xml"} & set(archive.namelist()))
     except zipfile.BadZipFile:
         raise _damaged() from None
 
@@ -120,16 +123,11 @@ def _unpacked(path: Path) -> bytes:
     start = _start(path)
     if start.startswith(b"\x1f\x8b"):
         return _gunzipped(path)
-    if start != b"PK\x03\x04":
+    if start != _ZIP:
         return path.read_bytes()
     with zipfile.ZipFile(path) as archive:
         names = [name for name in archive.namelist() if not re.match(r"__MACOSX/|.*/$", name)]
-        if "mimetype" in names:
-            raise tr(
-                "This is an OpenDocument file. Open it in a spreadsheet, and save it as .xlsx or "
-                "as CSV."
-            ).error()
-        if len(names) != 1 or names[0].lower().endswith((".xlsx", ".gz", ".zip")):
+        if len(names) != 1 or names[0].lower().endswith((".xlsx", ".xls", ".ods", ".gz", ".zip")):
             raise tr(
                 "This archive holds {names}. Unzip it, and give the name of the file that you want."
             ).error(names=names[:5])
@@ -145,12 +143,16 @@ def _gunzipped(path: Path) -> bytes:
             "The file unpacks to more than {limit:g} GB, which is the limit, or its download was "
             "cut short. Download it again, with fewer countries or years if it is big."
         ).error(limit=SIZE_LIMIT / 1e9)
-    blocks, size = [], 0
     with gzip.open(path) as unpacked:
-        while block := unpacked.read(_BLOCK):  # gzip states its size only modulo 4 GiB.
-            _check_size(size := size + len(block))
-            blocks.append(block)
-    return b"".join(blocks)
+        start = unpacked.read(_AT_ONCE)
+        # It states only the size of its last part, so a large one is measured before it is kept.
+        while unpacked.read(_BLOCK):
+            _check_size(unpacked.tell())
+        _check_size(size := unpacked.tell())
+        if size > len(start):
+            unpacked.seek(0)
+            return unpacked.read()
+    return start
 
 
 def _as_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from ..core import tr
 from . import words
@@ -17,6 +18,7 @@ class Column:
     place: int
     header: str
     role: str
+    own: str = ""  # its header in the lowest row, without the groups above
 
 
 def read_columns(layout: Layout, labels: list[str]) -> tuple[list[Column], list[str]]:
@@ -28,7 +30,8 @@ def read_columns(layout: Layout, labels: list[str]) -> tuple[list[Column], list[
     columns = []
     for place, header in enumerate(_padded(main, width)):
         role = _role(place, header, cells, layout)
-        columns.append(Column(place, header, "key" if wanted.pop(words.fold(header), 0) else role))
+        role = "key" if wanted.pop(words.fold(header), 0) else role
+        columns.append(Column(place, header, role, header))
     if wanted:
         raise tr("No column is called {name!r}. Choose labels= from {headers}.").error(
             name=next(iter(wanted.values())), headers=[header for header in main if header]
@@ -75,7 +78,7 @@ def _role(place: int, header: str, cells: list[list[str]], layout: Layout) -> st
     if layout.age is None or (words.names_age(header) and not all(numbers)):
         return "text"
     # A column of numbers with some misprints must be refused, not passed on as text.
-    digits = sum(bool(re.match(r"\W{0,2}\d", cell)) for cell in filled)
+    digits = sum(bool(re.match(r"[^\w=]{0,2}\d", cell)) for cell in filled)
     written = sum(number is None for number in numbers)
     return "number" if 2 * digits >= written and (digits or not written) else "text"
 
@@ -100,10 +103,11 @@ def _join_header_rows(layout: Layout, columns: list[Column], width: int) -> set[
     """Add the rows that group the columns or divide them. Returns all the rows of the header."""
     numbers = [column for column in columns if column.role == "number"]
     used = {layout.header}
-    near = [*range(layout.header + 1, len(layout.above)), layout.header - 1, layout.header - 2]
+    # Downwards from the row that names the ages, then upwards for as long as rows belong.
+    near = [*range(layout.header + 1, len(layout.above)), *range(layout.header - 1, -1, -1)]
     for line in near:
-        if line < 0 or (line < layout.header and line + 1 not in used):
-            continue
+        if line < layout.header and line + 1 not in used:
+            break
         if layout.separator in (ALIGNED, SPACES) and len(layout.above[line]) != width:
             continue  # Which columns its cells stand over is not known.
         row = _padded(layout.above[line], width)
@@ -112,29 +116,53 @@ def _join_header_rows(layout: Layout, columns: list[Column], width: int) -> set[
         beside = [row[column.place] for column in columns if column.role != "number"]
         needed = "" in headers or len(set(headers)) < len(headers)
         divides = all(words.sex_of(cell) or (read_year(cell) and is_number(cell)) for cell in over)
+        # One word under complete headers, such as "Persons", is their unit.
+        divides &= line < layout.header or len(over) == len(numbers) or len(over) > 1
         foreign = line < layout.header and any(
             cell and not words.role(cell) and not words.names_age(cell) for cell in beside
         )
         if over and not foreign and (needed or divides):
             used.add(line)
-            _join(columns, row, above=line < layout.header)
+            _join(columns, [_padded(layout.above[n], width) for n in sorted(used)])
     for left, column in zip(numbers, numbers[1:], strict=False):
         if column.header == "%":
             column.header = f"{left.header} %"
     return used
 
 
-def _join(columns: list[Column], row: Row, *, above: bool) -> None:
-    """The upper of the two rows names a group: a merged cell, whose text is in its first column."""
-    group = ""
+def _join(columns: list[Column], rows: list[Row]) -> None:
+    """Each row of the header groups the columns of the rows below it."""
+    lowest = rows[-1]
+    grouped = [c for c in columns if c.role == "number" or (c.role == "blank" and lowest[c.place])]
+    headers = [lowest[column.place] for column in grouped]
+    for row in reversed(rows[:-1]):
+        groups = _groups([row[column.place] for column in grouped], headers)
+        headers = [f"{group} {lower}".strip() for group, lower in zip(groups, headers, strict=True)]
     for column in columns:
-        upper, lower = column.header, row[column.place]
-        if above:
-            upper, lower = lower, upper
-        if column.role == "number" or (column.role == "blank" and lower):
-            group = upper or group
-            column.header = f"{group} {lower}".strip()
-        elif not column.header:
-            column.header = upper or lower
+        if column.role != "number" and not column.header:
+            column.header = next(filter(None, (row[column.place] for row in rows)), "")
             if column.role != "age":
                 column.role = words.role(column.header) or column.role
+    for column, header in zip(grouped, headers, strict=True):
+        column.header, column.own = header, lowest[column.place]
+
+
+def _groups(upper: Row, lower: Row) -> Row:
+    """The text that stands over each column, though it is written once for several.
+
+    A group ends where the headers below it start again. If that leaves one text to each group,
+    or none to one of several like groups, it may be anywhere over it. Otherwise it is over the
+    first column, as in a merged cell.
+    """
+    starts, seen = [0], set[str]()
+    for place, header in enumerate(lower):
+        if place and (header in seen or not header or "" in seen):
+            seen.clear()
+            starts.append(place)
+        seen.add(header)
+    spans = list(pairwise([*starts, len(lower)]))
+    counts = {sum(map(bool, upper[a:b])) for a, b in spans}
+    alike = len({tuple(lower[a:b]) for a, b in spans}) == 1
+    if len(spans) > 1 and (counts == {1} or (counts == {0, 1} and alike)):
+        return ["".join(upper[a:b]) for a, b in spans for _ in range(a, b)]
+    return list(accumulate(upper, lambda left, text: str(text or left), initial=""))[1:]

@@ -181,7 +181,10 @@ def _with_exact_ends(cells: list[str], labels: list[Label], notes: list[str]) ->
         if label.end - 1 > label.start
     }
     starts = {label.start for label in labels if label.kind in ("age", "over")}
-    shared = [row for row, end in ranges.items() if end in starts and end + 1 not in starts]
+    # Among single years every age is a start. Only the start of another range shows a shared end.
+    wide = {label.start for label in labels if (label.end or 0) > label.start + 1}
+    wide -= {label.start for label in labels if label.end is None}  # There, ranges are subtotals.
+    shared = [r for r, end in ranges.items() if end in wide or {end, end + 1} & starts == {end}]
     closing = [row for row, end in ranges.items() if end > max(starts)]
     if len(shared) > 1 and len(shared) + len(closing) == len(ranges):
         shared += closing

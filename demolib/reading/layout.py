@@ -4,6 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from ..core import tr
 from . import words
@@ -36,15 +37,15 @@ class Layout:
 def prepare(data: bytes) -> bytes:
     """Give a column to each of the codes that Eurostat joins by commas in one cell."""
     packed = re.search(
-        rb'(?i)\b((?:\w+,)+\w+)[\\/]time(?:[_ ]period)? *"? *([\t;,]?)', data[:20_000]
+        rb'(?i)\b((?:\w+,)+\w+)(\\\w+|/time)(?:[_ ]period)? *"? *([\t;,]?)', data[:20_000]
     )
     if not packed:
         return data
     start = data.rfind(b"\n", 0, packed.start()) + 1
     before = data[start : packed.start()].rstrip(b'"')
-    separator = packed[2] or before[-1:] or b"\t"
+    separator = packed[3] or before[-1:] or b"\t"
     place = before.count(separator)
-    table = re.sub(rb"(?i)[\\/]time([_ ]period)?", b"", data[start:], count=1)
+    table = re.sub(re.escape(packed[2]) + rb"(?i:[_ ]period)?", b"", data[start:], count=1)
     lines = table.split(b"\n")
     for number, line in enumerate(lines):
         if separator == b",":  # Only quotes keep the codes together.
@@ -136,8 +137,13 @@ def _rows(lines: list[str], separator: str) -> tuple[list[Row], list[int]]:
 def _try(head: list[str], separator: str, age: str | None) -> Layout | None:
     rows, starts = _rows(head, separator)
     place = _named_ages(rows, age)
-    if place is None and age is None:
-        place = _ages_across(rows) or _unnamed_ages(rows, separator)
+    if age is None:
+        # A word in a header proves less than a run of ages beside it.
+        down = place and _is_run([row[place[1]] for row in rows[place[2] :] if row[place[1] :]])
+        across = None if down else _ages_across(rows)
+        if across and (not place or across[0] <= place[0]):
+            place = across
+        place = place or _unnamed_ages(rows, separator)
     if place is None:
         return None
     header, column, first = place
@@ -172,12 +178,26 @@ def _first_row(rows: list[Row], header: int, column: int) -> int | None:
         numbers = [cell for cell in row if is_number(cell) and not (subheader and read_year(cell))]
         if numbers or (read_label(label).readable and len(row) > 1):
             return line
+    return _first_heading(rows, filled, first, column)
+
+
+def _first_heading(rows: list[Row], filled: list[int], first: int, column: int) -> int:
+    """A line with one cell, just above the numbers, is a heading if there are more like it."""
+    shapes = {n: [c for c, cell in enumerate(rows[n]) if cell] for n in filled}
+    at = filled.index(first)
+    if at and len(shape := shapes[filled[at - 1]]) == 1:
+        for line, following in pairwise(filled[at:]):
+            label = read_label("".join(rows[following][column : column + 1]))
+            if shapes[line] == shape and label.kind in ("age", "total"):
+                return filled[at - 1]
     return first
 
 
-def _named_ages(rows: list[Row], age: str | None) -> tuple[int, int | None, int] | None:
+def _named_ages(rows: list[Row], age: str | None) -> tuple[int, Any, int] | None:
     def is_named(cell: str) -> bool:
-        return words.names_age(cell) if age is None else words.fold(cell) == words.fold(age)
+        if age is not None:
+            return words.fold(cell) == words.fold(age)
+        return words.names_age(cell) and not read_label(cell).readable  # as "Age 0" is
 
     for line, row in enumerate(rows):
         named = [column for column, cell in enumerate(row) if is_named(cell)]
@@ -198,12 +218,18 @@ def _named_ages(rows: list[Row], age: str | None) -> tuple[int, int | None, int]
     return None
 
 
+def _is_run(cells: list[str]) -> bool:
+    """Whether most of the ages among ``cells`` follow one another."""
+    ages = [label for label in map(read_label, cells) if label.kind == "age"]
+    follow = [b.start == a.end or b.start - a.start in (1, 5) for a, b in pairwise(ages)]
+    return sum(follow) >= max(3, len(follow) / 2) or (sum(follow) >= 2 and bool(ages[0].end))
+
+
 def _ages_across(rows: list[Row]) -> tuple[int, int | None, int] | None:
     for line, row in enumerate(rows[:-1]):
-        labels = [read_label(cell) for cell in row]
-        ages = [label for label in labels if label.kind == "age"]
-        follow = [b.start == a.end or b.start - a.start in (1, 5) for a, b in pairwise(ages)]
-        if sum(follow) >= max(3, len(follow) / 2) or (sum(follow) >= 2 and ages[0].end):
+        worded = [cell for cell in row if not is_number(cell) and read_label(cell).kind == "age"]
+        whole = len(worded) == 2 and read_label(worded[0]).end == read_label(worded[1]).start
+        if _is_run(row) or len(worded) > 2 or whole:
             first = next((n for n in range(line + 1, len(rows)) if any(rows[n])), line + 1)
             if any(_holds_data(later, None) for later in rows[first:]):
                 return line, None, first

@@ -33,7 +33,7 @@ def arrange(columns: list[Column], body: Body, notes: list[str]) -> tuple[list[B
     for column in [column for column in numbers if not column.header]:
         if (filled := np.flatnonzero(~np.isnan(body.numbers[column.place]))).size:
             raise too_many_cells(body.first_line + int(filled[0]))
-        numbers.remove(column)
+    numbers = [column for column in numbers if column.header]
     if not numbers:
         raise tr(
             "Found ages, but no column of numbers beside them. Look for a unit or a word typed in "
@@ -42,7 +42,7 @@ def arrange(columns: list[Column], body: Body, notes: list[str]) -> tuple[list[B
     if "age" not in roles:
         blocks, stems = [Block(age=column.header) for column in numbers], [""] * len(numbers)
     else:
-        stems = [words.fold(column.header) for column in numbers]
+        stems = _stems(numbers)
         years, sexes = [""] * len(stems), [""] * len(stems)
         if "year" not in roles:
             years, stems = _take_years(stems)
@@ -85,7 +85,24 @@ def arrange(columns: list[Column], body: Body, notes: list[str]) -> tuple[list[B
     return distinct, measures
 
 
+def _stems(numbers: list[Column]) -> list[str]:
+    """The headers' words. Those that word one symbol in two ways are reduced to the symbol."""
+    wordings: dict[str | None, set[str]] = {}
+    for column in numbers:
+        wordings.setdefault(words.symbol(column.own), set()).add(column.own)
+    return [
+        words.fold(column.header.replace(column.own, symbol))
+        if (symbol := words.symbol(column.own))
+        and len(wordings[symbol]) > 1
+        and column.own != column.header
+        else words.fold(column.header)
+        for column in numbers
+    ]
+
+
 def _name(stem: str, header: str) -> str:
+    if (symbol := words.symbol(header)) and stem == symbol.lower():
+        return symbol
     if re.fullmatch("n?l ?x", stem):
         return "Lx" if re.search(r"L[ (_]?x", header) else "lx"
     return words.column_name(re.sub(r"^(\w) x$", r"\1x", stem))
@@ -94,7 +111,8 @@ def _name(stem: str, header: str) -> str:
 def _take_years(stems: list[str]) -> tuple[list[str], list[str]]:
     found = [_YEAR.search(stem) for stem in stems]
     years = ["-".join(filter(None, match.groups())) if match else "" for match in found]
-    if len(set(years) - {""}) < 2 and not all(years):
+    # Among the names or codes of many places, some will look like years.
+    if years.count("") > max(5, len(years) / 2) or (len(set(years) - {""}) < 2 and not all(years)):
         return [""] * len(stems), stems
     rest = [
         words.without_fillers(re.sub(r"^ *[pre]\b|\b[pre]$", "", _YEAR.sub("", stem, count=1)))
@@ -109,7 +127,8 @@ def _take_sexes(stems: list[str]) -> tuple[list[str], list[str]]:
     """In "women, births", women is what is counted. A sex needs the other sex beside it."""
     for letters in (False, True):
         split = [words.split_sex(stem, letters=letters) for stem in stems]
-        paired = {rest for _, rest in split if {("female", rest), ("male", rest)} <= set(split)}
+        women, men = ({rest for said, rest in split if said == sex} for sex in ("female", "male"))
+        paired = women & men
         if paired:
             break
     if not paired:
@@ -124,6 +143,9 @@ def _take_sexes(stems: list[str]) -> tuple[list[str], list[str]]:
             (sex, only if sex == "total" and {rest, only} <= {"", "population", "pop"} else rest)
             for sex, rest in split
         ]
+    # Beside "Male population" and "Female population", "Population" is the total.
+    totalled = {rest for sex, rest in split if sex == "total"} | {""}
+    split = [(sex or ("total" if rest not in totalled else None), rest) for sex, rest in split]
     split = [
         (sex, rest) if sex and rest in paired else (None, stem)
         for (sex, rest), stem in zip(split, stems, strict=True)

@@ -24,13 +24,15 @@ _ASIDE = {
     "no age": later("{count} with no age"),
 }
 _UNITS = re.compile(
-    r"(?i)\b(?:(?:in|en) )?(?:thousands|milliers|millions)\b|‰|\(0{3}s?\)|"
+    r"(?i)\b(?:(?:in|en) )?(?:thousands?|milliers?|millions?)\b|‰|\b1[ ,.]?000 (?:person|hab)\w+|"
+    r"\((?:in |en )?['’]?0{3}['’]?s?\)|"
+    r"['’]000s?\b(?<!\d['’]000)|(?:\bx|×|\*) ?1[ ,.]?000(?:[ ,.]?000)?\b|\(1[ ,.]?000s?\)|"
     r"\b(?:per|pour|p\.) (?:1[ ,.]?0{2,3}(?:[ ,.]?000)?|10[ ,.]?000|mille|thousand|cent)\b"
 )
 
 
 def about_rows(stack: Stack, found: Sorted) -> list[str]:
-    """Rows set aside, totals that do not add up, and oddities in the age groups."""
+    """Rows set aside, and oddities in the age groups."""
     notes = []
     if any(group.kind != "age" for group in found.groups):
         kinds = found.kinds()
@@ -43,44 +45,9 @@ def about_rows(stack: Stack, found: Sorted) -> list[str]:
                 )
         note = tr("Rows set aside: {rows}. To get them, give aside=True.")
         notes.append(note.format(rows=", ".join(parts)))
-        notes += _totals(stack, found, kinds)
     for topic, (text, cell, count) in found.remarks.items():
         everywhere = count == len(found.firsts) or topic == "bare"
-        notes.append(f"{text}{'' if everywhere else _where(stack, found, cell, count)}.")
-    return notes
-
-
-def _where(stack: Stack, found: Sorted, cell: int, count: int) -> str:
-    columns = [stack.rows.others[key] for key in found.keys]
-    columns += filter(None, (stack.dimension("year"), stack.dimension("sex")))
-    names = ", ".join(filter(None, (stack.text(column, cell) for column in columns)))
-    if names and count > 1:
-        names = tr("{names}; {count} series in all").format(names=names, count=count)
-    return f" ({names})" if names else ""
-
-
-def _totals(stack: Stack, found: Sorted, kinds: np.ndarray) -> list[str]:
-    """Counts add up to their total. Rates do not, but their total is no larger than each."""
-    notes = []
-    is_total = kinds == KINDS.index("total")
-    counted = (kinds == 0) | (kinds == KINDS.index("unknown"))
-    single = np.add.reduceat(is_total, found.firsts, dtype=int) == 1
-    sizes = np.diff(found.firsts, append=len(kinds))
-    for name in stack.measures if single.any() else ():
-        values = stack.numbers(name)[found.cells]
-        stated = np.add.reduceat(np.where(is_total, values, 0), found.firsts)
-        values = np.where(counted, np.nan_to_num(values), 0)
-        sums, largest = (f.reduceat(values, found.firsts) for f in (np.add, np.maximum))
-        rounding = np.minimum(sizes / 2, stated / 100) + stated / 10_000
-        wrong = single & (stated > largest) & (largest > 1) & (abs(sums - stated) > rounding)
-        if wrong.any():
-            first = int(wrong.argmax())
-            where = _where(stack, found, found.cells[found.firsts[first]], wrong.sum())
-            note = tr(
-                "In {name}, the ages add up to {sum:.10g}, unknown ages included, but the "
-                "total says {total:.10g}{where}."
-            )
-            notes.append(note.format(name=name, sum=sums[first], total=stated[first], where=where))
+        notes.append(f"{text}{'' if everywhere else found.where(stack, cell, count)}.")
     return notes
 
 
@@ -131,7 +98,10 @@ def about_text(title: list[str], columns: list[Column], footer: list[str]) -> li
     if re.search(r"\(cohort \d+x\d+\)", " ".join(title)):
         notes.append(tr("These are cohort data: year is the year of birth."))
     ages = [words.fold(column.header) for column in columns if column.role == "age"]
-    if re.search("ardy|atteint|reached", "".join(ages)):
+    above = words.fold(" ".join(title))
+    if re.search("ardy|atteint|reached", "".join(ages)) or re.search(
+        "ages? (atteint|reached)", above
+    ):
         notes.append(tr("The ages are those reached during the year, not completed ages."))
     if unit := re.search(r"\b(months?|mois|weeks?|semaines?|days?|jours?)\b", "".join(ages)):
         note = tr("The ages are in {unit!r}, but the course's functions take years.")
@@ -147,6 +117,9 @@ def about_text(title: list[str], columns: list[Column], footer: list[str]) -> li
 def tell(name: str, notes: list[str]) -> None:
     """Printed, because a warning would be shown only the first time, and looks like a fault."""
     lines = [textwrap.fill(note, 78, initial_indent="- ", subsequent_indent="  ") for note in notes]
+    say([tr("Notes on {name}:").format(name=name), *lines])
+
+
+def say(lines: list[str]) -> None:
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    heading = tr("Notes on {name}:").format(name=name)
-    print("\n".join([heading, *lines]).encode(encoding, "replace").decode(encoding))
+    print("\n".join(lines).encode(encoding, "replace").decode(encoding))

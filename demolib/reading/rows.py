@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..core import tr
-from . import words
+from . import headings, words
 from .cells import Body, Texts, merged
 from .headers import Column
 from .labels import OLDEST, Label, read_label, read_year, settle
@@ -55,17 +55,34 @@ def read_rows(
     age, labels = found.get("age"), []
     keep = np.ones(body.size, bool) if age is not None else filled.copy()
     if age is not None:
+        age = headings.totals_beside(age, others, body.texts.get(0))
+        groups, age = headings.from_rows(age, body, filled)
+        if groups and "year" not in found and all(map(read_year, groups.values)):
+            found["year"] = groups
+        elif groups:
+            others["group"], roles["group"] = groups, "text"
         labels = settle(age.values, notes)
         if "width" in found:
             age, labels = _with_widths(age, labels, found["width"], body.first_line)
         if not all(label.readable for label in labels):
-            labels = _with_sums(age, labels, body.texts.get(0))
+            labels = _with_indices(age, labels)
             _check_ages(age, labels, filled, body.first_line)
             keep = filled | age.where([label.readable for label in labels])
         labels = [Label("no age") if label.kind == "blank" else label for label in labels]
-    elif "year" in found:
-        keep |= found["year"].where([bool(read_year(cell)) for cell in found["year"].values])
-    _check_numbers(body, columns, header, keep)
+        for name in (name for name in others if roles[name] != "remark"):
+            others[name] = headings.filled_down(others[name], age, labels, name, notes, runs=2)
+        for name in (name for name in ("year", "sex") if name in found):
+            found[name] = headings.filled_down(found[name], age, labels, name, notes)
+    else:
+        if "year" in found:
+            keep |= found["year"].where([bool(read_year(cell)) for cell in found["year"].values])
+        for named in (others, found):
+            for name in [name for name in named if named[name] is body.texts.get(0)]:
+                named[name] = headings.filled_down(named[name], None, [], name, notes, runs=2)
+    # Past the last age, words among the numbers are the units of other figures.
+    aged = keep if age is None else age.where([label.kind == "age" for label in labels])
+    within = np.arange(body.size) < body.size - aged[::-1].argmax()
+    _check_numbers(body, columns, header, keep, within)
     if not keep.all():
         _tell_of_text(body, ~keep, notes)
     kept = np.flatnonzero(keep)
@@ -77,17 +94,10 @@ def read_rows(
         age = Texts(age.codes[kept], age.values)
     rows = Rows(kept, age, labels, None, None, {}, roles)
     rows.others = {name: of_kept(cells) for name, cells in others.items()}
-    for name, cells in rows.others.items():
-        if roles[name] != "remark":
-            rows.others[name] = _filled_down(cells, rows.age, name, notes, runs=2)
-        if roles[name] == "key":
-            rows.others[name] = _one_spelling(rows.others[name], name, notes)
-    if "year" in found:
-        rows.year = _filled_down(of_kept(found["year"]), rows.age, "year", notes)
-    if "sex" in found:
-        rows.sex = _filled_down(of_kept(found["sex"]), rows.age, "sex", notes)
-    else:
-        rows.sex = _unnamed_sexes(rows)
+    rows.year = of_kept(found["year"]) if "year" in found else None
+    rows.sex = of_kept(found["sex"]) if "sex" in found else _unnamed_sexes(rows)
+    for name in (name for name in rows.others if roles[name] == "key"):
+        rows.others[name] = _one_spelling(rows, name, notes)
     if rows.sex is not None:
         rows.sex = _read_sexes(rows, rows.sex, sexes, body.first_line)
     if rows.year is not None:
@@ -120,13 +130,16 @@ def _with_widths(
     return cells, result
 
 
-def _with_sums(age: Texts, labels: list[Label], first: Texts | None) -> list[Label]:
-    """A last line that starts with "Total" may have nothing for an age, or the sum of the ages."""
-    code = age.codes[-1]
-    alone = (age.codes == code).sum() == 1
-    if first and read_label(first[-1]).kind == "total" and alone and not labels[code].readable:
-        return [*labels[:code], Label("total"), *labels[code + 1 :]]
-    return labels
+def _with_indices(age: Texts, labels: list[Label]) -> list[Label]:
+    """Initials such as TBM, or a rate's name, are an index if they come after the ages."""
+    starts = np.array([label.start for label in labels])[age.codes]
+    rows, result = np.flatnonzero(~np.isnan(starts)), list(labels)
+    for code, text in enumerate(age.values):
+        if labels[code].kind == "text" and words.names_index(text):
+            after = rows.searchsorted(age.first(code))
+            if after and (after == len(rows) or starts[rows[after]] < starts[rows[after - 1]]):
+                result[code] = Label("summary")
+    return result
 
 
 def _check_ages(age: Texts, labels: list[Label], filled: np.ndarray, first_line: int) -> None:
@@ -145,12 +158,14 @@ def _check_ages(age: Texts, labels: list[Label], filled: np.ndarray, first_line:
         raise message.error(line=first_line + row, cell=age[row], hint=hint.format(oldest=OLDEST))
 
 
-def _check_numbers(body: Body, columns: list[Column], header: list[str], keep: np.ndarray) -> None:
+def _check_numbers(
+    body: Body, columns: list[Column], header: list[str], keep: np.ndarray, within: np.ndarray
+) -> None:
     """Words may stand among the numbers only where the header is repeated as it was."""
     for place, cells in body.unread.items():
         bad = cells.where([bool(text) for text in cells.values])
         repeated = cells.where([[text] == header[place : place + 1] for text in cells.values])
-        if (bad := bad & (keep | ~repeated)).any():
+        if (bad := bad & (keep | (within & ~repeated))).any():
             row = int(bad.argmax())
             raise tr(
                 "Line {line} has {cell!r} under {header!r}, where a number should be. Correct it, "
@@ -177,34 +192,39 @@ def _tell_of_text(body: Body, skipped: np.ndarray, notes: list[str]) -> None:
         notes.append((many if len(rows) > 1 else one).format(**fields))
 
 
-def _filled_down(
-    cells: Texts, age: Texts | None, name: str, notes: list[str], runs: int = 1
-) -> Texts:
-    """Merged cells, or a year typed once, leave a label on the first age of each run alone."""
-    if age is None or "" not in cells.values:
-        return cells
-    written = cells.codes != cells.values.index("")
-    if written.all() or not written[0] or written.sum() < runs:
-        return cells
-    if (age.codes[written] != age.codes[0]).any():
-        return cells
-    note = tr("The column {name} is written once for several rows, and was copied down.")
-    notes.append(note.format(name=name))
-    return Texts(cells.codes[written][written.cumsum() - 1], cells.values)
+def _one_spelling(rows: Rows, name: str, notes: list[str]) -> Texts:
+    """FRANCE on one line must not hide that line from whoever selects France.
 
-
-def _one_spelling(cells: Texts, name: str, notes: list[str]) -> Texts:
-    """FRANCE on one line must not hide that line from whoever selects France."""
+    But EUROPE and Europe are two places if each has all the ages of one year and sex.
+    """
+    cells = rows.others[name]
     plain = [unicodedata.normalize("NFKC", text).casefold().rstrip(".") for text in cells.values]
     if len(set(plain)) == len(plain):
         return cells
     counts = np.bincount(cells.codes, minlength=len(plain))
     commonest = {plain[code]: cells.values[code] for code in np.argsort(counts, kind="stable")}
     values = [commonest[text] for text in plain]
+    for code in (code for code, text in enumerate(values) if text != cells.values[code]):
+        ours, theirs = (
+            _held(rows, cells.codes == c) for c in (code, cells.values.index(values[code]))
+        )
+        if any(ages >= theirs.get(series, {None}) for series, ages in ours.items()):
+            values[code] = cells.values[code]
+    if values == cells.values:
+        return cells
     old, new = next(pair for pair in zip(cells.values, values, strict=True) if pair[0] != pair[1])
     note = tr("In the column {name}, {old!r} is read as {new!r}.")
     notes.append(note.format(name=name, old=old, new=new))
     return merged(cells.codes, values)
+
+
+def _held(rows: Rows, chosen: np.ndarray) -> dict[Any, set[Any]]:
+    """By year and sex, the ages of the ``chosen`` rows."""
+    found: dict[Any, set[Any]] = {}
+    columns = (rows.age, rows.year, rows.sex)
+    for age, *series in zip(*((c.codes if c else chosen)[chosen] for c in columns), strict=True):
+        found.setdefault(tuple(series), set()).add(age)
+    return found
 
 
 def _unnamed_sexes(rows: Rows) -> Texts | None:

@@ -47,6 +47,13 @@ class Stack:
             columns = [column[kept] for column in columns]
         return np.concatenate(columns, dtype=float)
 
+    def filled(self) -> np.ndarray:
+        """Which cells have a number."""
+        found = np.zeros(self.shape[0] * self.shape[1], bool)
+        for name in self.measures:
+            found |= ~np.isnan(self.numbers(name))
+        return found
+
     def flags(self, name: str) -> Texts | None:
         found = [self.body.flags.get(self.measures[name].get(block, -1)) for block in self.blocks]
         if not any(found):
@@ -83,6 +90,15 @@ class Sorted:
     def kinds(self) -> np.ndarray:
         return self.by_cell([KINDS.index(group.kind) for group in self.groups], np.int8)
 
+    def where(self, stack: Stack, cell: int, count: int) -> str:
+        """In brackets, the series of ``cell``, and how many are concerned."""
+        columns = [stack.rows.others[key] for key in self.keys]
+        columns += filter(None, (stack.dimension("year"), stack.dimension("sex")))
+        names = ", ".join(filter(None, (stack.text(column, cell) for column in columns)))
+        if names and count > 1:
+            names = tr("{names}; {count} series in all").format(names=names, count=count)
+        return f" ({names})" if names else ""
+
 
 def sort(stack: Stack, notes: list[str]) -> Sorted:
     """Order the cells, and settle each series' age groups: once for all those that look alike."""
@@ -92,10 +108,7 @@ def sort(stack: Stack, notes: list[str]) -> Sorted:
     populations, keys = number_populations(stack.rows)
     cells, firsts = _order(stack, populations, age, labels)
 
-    filled = np.zeros(len(cells), bool)
-    for name in stack.measures:
-        filled |= ~np.isnan(stack.numbers(name))
-    states = (stack.spread(age.codes).astype(np.int32) * 2 + filled)[cells]
+    states = (stack.spread(age.codes).astype(np.int32) * 2 + stack.filled())[cells]
     if (sex := stack.dimension("sex")) and "unknown" in sex.values:
         states += 2 * len(labels) * stack.spread(sex.codes == sex.values.index("unknown"))[cells]
     # Series with the same labels and the same holes have the same sum of random weights.

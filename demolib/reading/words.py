@@ -16,6 +16,15 @@ _SEX_WORDS = {
 }
 _SEX_LETTERS = {"f": "female", "w": "female", "m": "male", "h": "male", "t": "total"}
 _FILLERS = re.compile(r"\b(?:nombre|number|of|de|des|du|d|en|in|sexe?|sexes)\b")
+# A clause of a title is about the data if it has one of the first words, and none of the second.
+_ABOUT_DATA = (
+    r"\b(popul\w+|effectifs?|nombre|number|ages?|aged|agee?s|sexe?|tables?|deaths?|deces|mortal\w+|"
+    r"life|vie|surviv\w+|rates?|taux|quotients?|exposures?|fertility|fecondite)\b"
+)
+_ABOUT_OTHERS = (
+    r"\b(minist\w+|direction|departe?ment|institute?|office|agenc[ey]|bureau|commission|conseil|"
+    r"council|secretariat|association|fonds|fund|onu|un women|enquete|survey)\b"
+)
 
 # A column's role, by its header with the spaces taken out. The first that fits is taken.
 _ROLES = {
@@ -75,6 +84,17 @@ def names_age(header: str) -> bool:
     return bool(found) and role(header) is None
 
 
+def names_index(label: str) -> bool:
+    initials = re.fullmatch(r"(?!PLUS|OVER|MORE|OLD)[A-Z]{2,5}( ?\(.*\))?", label)
+    named = r"\b(rates?|taux|ratio|rapport|index|indice|expectancy|esperance)\b"
+    return bool(initials or re.search(named, fold(label)))
+
+
+def names_rates(text: str) -> bool:
+    """A total of rates is no sum, so it cannot show a misreading."""
+    return bool(re.search(r"\b(rates?|taux|quotients?|asfr|(per|pour) (1|mille|thou))", fold(text)))
+
+
 def is_title(text: str) -> bool:
     return bool(re.search(r"\b(by|par|selon)\b", fold(text))) or len(fold(text).split()) > 9
 
@@ -92,6 +112,16 @@ def column_name(header: str) -> str:
         return f"{letter.upper() if letter in 'tTS' else letter.lower()}x"
     name = fold(header).replace(" ", "_")
     return _NAMES.get(name, name)
+
+
+def symbol(header: str) -> str | None:
+    """A life table's symbol anywhere in a header.
+
+    >>> symbol("Survivantes S(x) à l'âge x")
+    'Sx'
+    """
+    found = re.search(r"\b[mqpldteLTS]\(x\)", header)
+    return column_name(found[0]) if found else None
 
 
 def sex_of(label: str) -> str | None:
@@ -125,8 +155,17 @@ def without_fillers(words: str) -> str:
     return " ".join(_FILLERS.sub("", words).split())
 
 
-def sex_in_title(title: str) -> str | None:
-    words = re.sub(r"\b(per|pour|par) [\d ]*\w+", "", fold(title))  # "per 100 women"
+def sex_in_title(title: list[str]) -> str | None:
+    """The one sex that the title gives to the data, and not to their publisher or their survey."""
+    clauses = [fold(part) for line in title for part in re.split(r" [-–—/|] |[:;,()]", line)]
+    sexes = "|".join(_SEX_WORDS.values())
+    words = " ".join(
+        clause
+        for clause in clauses
+        if re.search(rf"{_ABOUT_DATA}|^(\w+ )?({sexes})\b(?! s\b)", clause)
+        and not re.search(_ABOUT_OTHERS, clause)
+    )
+    words = re.sub(r"\b(per|pour|par) [\d ]*\w+", "", words)  # "per 100 women"
     found = [sex for sex in SEXES[:2] if re.search(rf"\b({_SEX_WORDS[sex]})\b", words)]
     if re.search(r"both sexes|deux sexes|life tables \w+ \w+ total", words):
         found.append("total")

@@ -37,10 +37,6 @@ def test_a_clean_file_has_no_notes(read, capsys):
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        (
-            CENSUS.replace(";50", ";5"),
-            "add up to 55, unknown ages included, but the total says 100",
-        ),
         ("Age,Pop\n0-4,1\n10-14,2\n15+,3", "No row covers ages 5 to 9"),
         ("Age,Pop\n0,1\n1,1\n2,1\n4,1\n5,1\n6+,1", "No row covers age 3"),
         ("Age,Pop\n0-39,1\n40-79,2\n80-84,3", "'80-84', is not marked as open"),
@@ -150,7 +146,7 @@ def test_a_doubt_far_down_a_long_file_is_found(read):
         ("Age,Pop\n0-4,1\n3-Jul,2\n10+,3", "made a date"),
         ("Age,Pop\n0-4,1\n4-9,2\n10+,3", "overlap"),
         ("Age,Pop\n0,1\n<1,2\n1+,3", "overlap"),
-        ("Age,Pop\nMen\n0+,1\nWomen\n0+,2", "Lines 3 and 5 are both"),
+        ("Age,Pop\n0+,1\nWomen\n0+,2", "Lines 2 and 4 are both"),
         ("Year,Age,M,F\n2019,0+,1,2\nYear,Age,F,M\n2020,0+,3,4", "Line 3.*second table"),
         ("Age,Pop,Age,Deaths\n0+,1,0+,2", "side by side"),
         ("Age,Pop,Pop\n0+,1,2", "Columns 2 and 3"),
@@ -158,7 +154,11 @@ def test_a_doubt_far_down_a_long_file_is_found(read):
         ("Age,Pop\nTotal,5", "aside=True"),
         ("<!DOCTYPE html><title>Log in</title>", "log in"),
         (b"%PDF-1.7", "PDF"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged, or has a password"),
+        (
+            CENSUS.replace(";50", ";5"),
+            "add up to 55, unknown ages included, .* says 100",
+        ),
         (b"PK\x03\x04 and no more", "damaged"),
         (gzip.compress(typed().encode() * 9, mtime=0)[:-30], "cut short"),
         ("Âge,Pop,Pays\n0+,5,".encode() + "Bénin".encode("cp1252"), "encoding="),

@@ -76,8 +76,26 @@ def _measure_eurostat() -> Iterator[Figure]:
     )
 
 
+def _measure_columns() -> Iterator[Figure]:
+    """101 ages, with a column for each commune, and then for each sex of each commune."""
+    for name, sexes in {"communes": [""], "communes by sex": [" Hommes", " Femmes"]}.items():
+        times = []
+        for count in (200, 2000):
+            headers = [f"Commune c{n}{sex}" for n in range(count // len(sexes)) for sex in sexes]
+            people = pd.DataFrame(np.random.default_rng(1).integers(0, 999, (101, count)))
+            people.loc["Total"] = people.sum()
+            with tempfile.TemporaryDirectory() as folder:
+                people.to_csv(path := Path(folder, "wide.csv"), header=headers, index_label="Age")
+                call = partial(read_table, path, quiet=True)
+                found = call().filter(like="commune").to_numpy().sum()
+                np.testing.assert_equal(found, people.loc["Total"].sum())
+                times.append(seconds(call, 3, process_time))
+        yield scaling(f"read_table, {name}", *times)
+
+
 def measure_read_table() -> Iterator[Figure]:
     """Processor time, since pandas may read a file in several threads."""
+    yield from _measure_columns()
     yield from _measure_eurostat()
     for layout, separator in ((wpp, ","), (hmd, " "), (insee, ";")):
         name = f"read_table, {layout.__name__.upper()}"
