@@ -2,5 +2,5 @@
 
 from .._paths import on_first_use
 
-__all__ = ["convergence", "projection", "reproduction", "stable", "subpopulations"]
+__all__ = ["convergence", "outlook", "projection", "reproduction", "stable", "subpopulations"]
 __getattr__ = on_first_use(__name__)

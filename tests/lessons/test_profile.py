@@ -55,6 +55,10 @@ def test_the_calculation_runs_for_every_country(code, capsys):
     found = run([cell for cell in CELLS[:end] if not solutions.tagged(cell, "hide-input")], code)
     printed = capsys.readouterr().out
     assert f"({code})" in printed and not re.search(r"\b(nan|inf)\b", printed)
+    gap = found["in_2050"].loc["Population, thousands"]
+    gap = 100 * (gap["Changing rates"] / gap["UN, with migration"] - 1)
+    told = f"our population for 2050 is {gap:+.0f} % from the UN's"
+    assert (told in " ".join(printed.split())) == (abs(gap) >= 3)
     assert ("STAND-IN" in printed) == (found["data"].country.key not in with_own_rates())
 
     asfr, Lx, r = found["asfr"], found["Lx"].female, found["r"]
@@ -121,9 +125,11 @@ def test_life_expectancy_is_the_one_that_the_un_publishes():
 
 
 def test_total_fertility_is_the_one_that_the_un_publishes():
-    codes = datasets.load("countries").set_index("country").codes.str[-3:]
+    """In 2022, before it was scaled."""
+    rows = datasets.load("wpp_fertility").set_index(["country", "year"]).sort_index()
     for row in datasets.load("wpp_total_fertility").itertuples():
-        rates = profile.read(codes[row.country]).fertility[row.year]
+        rates = rows.loc[row.country, row.year].set_index("age")
+        rates = rates.asfr / rates.scale
         assert total_fertility(rates) == pytest.approx(row.tfr, abs=0.02), row.country
 
 

@@ -1,4 +1,4 @@
-"""The names and codes of the UN's countries, and their fertility as UNICEF printed it."""
+"""The names and codes of the UN's countries, and published figures to set beside them."""
 
 import gettext
 import io
@@ -54,7 +54,8 @@ _EVERYDAY = {
     "VAT": ["Vatican", "Vatican City"],
 }
 
-_UNICEF_SPELLINGS = {
+_OTHER_SPELLINGS = {
+    "Reunion": "Réunion",
     "Bolivia (Plurinational State of)": "Bolivia",
     "Cote d'Ivoire": "Cote dIvoire",
     "Iran (Islamic Republic of)": "Iran",
@@ -94,13 +95,17 @@ def countries(packages: Packages) -> pd.DataFrame:
     return pd.DataFrame(rows).sort_values("country")
 
 
-def unicef_fertility(packages: Packages) -> pd.DataFrame:
-    raw = packages.r_dataset("openintro/sowc_demographics").dropna(subset="fertility_2018")
-    ours = _UNICEF_SPELLINGS | {
+def _spellings(packages: Packages) -> dict[str, str]:
+    return _OTHER_SPELLINGS | {
         name: row.country
         for row in countries(packages).itertuples()
         for name in (row.country, row.english, *row.other_names.split("|"))
     }
+
+
+def unicef_fertility(packages: Packages) -> pd.DataFrame:
+    raw = packages.r_dataset("openintro/sowc_demographics").dropna(subset="fertility_2018")
+    ours = _spellings(packages)
     data = pd.DataFrame(
         {"country": raw.countries_and_areas.map(ours), "year": 2018, "tfr": raw.fertility_2018}
     )
@@ -109,4 +114,18 @@ def unicef_fertility(packages: Packages) -> pd.DataFrame:
     return data.sort_values("country")
 
 
-BUILDERS = [countries, unicef_fertility]
+def infant_mortality_estimates(packages: Packages) -> pd.DataFrame:
+    unicef = packages.r_dataset("openintro/sowc_child_mortality").set_index("countries_and_areas")
+    older = packages.r_dataset("carData/UN").set_index("rownames")
+    expect("Somalia's infant mortality", unicef.infant_mortality_2018["Somalia"], 77)
+    expect("Réunion's infant mortality", older.infantMortality["Reunion"], 5.884)
+    parts = {2018: unicef.infant_mortality_2018, 2010: older.infantMortality}
+    data = (
+        (pd.concat(parts, names=["year", "name"]).dropna() / 1000).round(4).reset_index(name="q0")
+    )
+    data["country"] = data.name.map(_spellings(packages))
+    data = data.dropna().drop_duplicates("country")
+    return data[["country", "year", "q0"]].sort_values("country")
+
+
+BUILDERS = [countries, infant_mortality_estimates, unicef_fertility]
