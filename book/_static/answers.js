@@ -3,32 +3,72 @@
 (() => {
   "use strict";
 
-  // The same readings as demolib/typed_numbers.py.
-  function readings(typed, per) {
-    let text = typed.trim().toLowerCase().replace(/[−–]/g, "-");
+  // The same readings as demolib/exercises/typed_numbers.py, which explains them.
+  const BEFORE =
+    /^(?:[^=]*=|[≈~]|(?:about|environ|in|en|r[ée]gion|case|cas|[aâ]ge|year|ann[ée]e|day|jour) ?:?)\s*/;
+  const PER = [
+    [100, /%|per ?cent|pour ?cent|(?:per|pour|p\.) ?100(?![ ,.]?\d)/],
+    [1000, /‰|per thousand|pour mille|(?:per|pour|p\.) ?1[ ,.]?000(?![ ,.]?\d)/],
+  ];
+  const SIZES = [
+    [1e3, /\b(?:thousands?|mille|milliers?)\b/],
+    [1e6, /\bmillions?\b/],
+    [1e9, /\b(?:billions?|milliards?)\b/],
+  ];
+  const TIMES = [
+    /\b(?:years?|yrs?|ans?|années?)\b/,
+    /\b(?:months?|mois)\b/,
+    /\b(?:weeks?|semaines?)\b/,
+    /\b(?:days?|jours?)\b/,
+  ];
+  const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+
+  function readings(typed, per, label = "") {
+    let text = typed.toLowerCase().replace(/[−–]/g, "-").replace(/\s+/g, " ").trim();
+    text = text.replace(BEFORE, "").replace(/^(?:minus|moins) /, "-");
+    text = text.replace(/[⁰¹²³⁴-⁹⁻]+/g, (power) =>
+      "^" + [...power].map((sign) => "0123456789-"[RAISED.indexOf(sign)]).join(""));
+    text = text.replace(/ ?[x×*·] ?10 ?(?:\^|\*\*) ?\(?([+-]?\d+)\)?/, "e$1");
+    const [, number, unit] = text.match(/^((?:[-+\d.,/ '’_]|e(?=[+-]?\d))*)(.*)$/);
+    const scale = scales(unit, per, label.toLowerCase());
+    const [top, ...under] = number.split("/").map((part) => plain(part.trim()));
+    if (under.length > 1) return [];
+    const bottoms = (under[0] || [1]).filter(Boolean);
+    return scale.flatMap((k) => top.flatMap((x) => bottoms.map((y) => (x / y) * k)));
+  }
+
+  function scales(unit, per, label) {
     let scale = 1;
-    const suffix = { "%": 100, "‰": 1000 }[text.slice(-1)];
-    if (suffix) {
-      text = text.slice(0, -1).trim();
-      scale = (per || 1) / suffix;
+    for (const [base, said] of PER) {
+      if (!said.test(unit)) continue;
+      scale *= (per || (said.test(label) ? base : 1)) / base;
+      unit = unit.replace(said, "");
     }
-    text = text.replace(/(\d)[\s'’_](?=\d{3}(?!\d))/g, "$1").replace(/^([+-])\s+/, "$1");
+    for (const [size, said] of SIZES) {
+      if (said.test(unit)) scale *= size / (SIZES.find(([, its]) => its.test(label)) || [1])[0];
+    }
+    const asked = TIMES.filter((said) => said.test(label));
+    const given = TIMES.filter((said) => said.test(unit));
+    const otherTime = asked.length && given.some((said) => !asked.includes(said));
+    return otherTime || !/^[a-zà-ÿœ '’./€$-]*$/.test(unit) || /^[a-z]$/.test(unit) ? [] : [scale];
+  }
+
+  function plain(typed) {
+    const text = typed.replace(/(\d)[ '’_](?=\d{3}(?!\d))/g, "$1").replace(/^([+-]) /, "$1");
     const forms = [text.replace(/,/g, ".")];
     if (/^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(text)) {
       forms.push(text.replace(/,/g, ""));
-    } else if (/^[+-]?[1-9]\d{0,2}(\.\d{3})+(\.\d{3}|,\d*)$/.test(text)) {
+    } else if (/^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/.test(text)) {
       forms.push(text.replace(/\./g, "").replace(",", "."));
     }
-    return forms
-      .filter((form) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/.test(form))
-      .map((form) => Number(form) * scale);
+    return forms.filter((form) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/.test(form)).map(Number);
   }
 
-  function judge({ rules, per, messages }, typed) {
+  function judge({ rules, per, label, messages }, typed) {
     if (["", "...", "…"].includes(typed.trim())) return ["empty", messages.empty];
     let matches = (rule) => rule.value === typed;
     if (typeof rules[0].value === "number") {
-      const numbers = readings(typed, per);
+      const numbers = readings(typed, per, label);
       if (!numbers.length) return ["wrong", messages.unreadable];
       matches = ({ value, within }) =>
         numbers.some((x) => Math.abs(x - value) <= within + 1e-9 * Math.abs(value) + 1e-12);

@@ -21,7 +21,7 @@ MESSAGES = {
     "unreadable": later(
         "Not yet. That cannot be read as a number. Write it like 0.25, 0,25 or 1 250."
     ),
-    "wrong": later("Not yet. Go over your steps and your units, or open the solution."),
+    "wrong": later("Not yet. Go over your steps and your units."),
 }
 #: True while a lesson runs to make its key, which its blank answers must not wait for.
 making_the_key = False
@@ -124,7 +124,7 @@ def _judge_choice(entry: Entry, answer: Any) -> Feedback:
 
 def _judge_number(entry: Entry, answer: Any) -> Feedback:
     if isinstance(answer, str):
-        candidates = readings(answer, entry.get("per"))
+        candidates = readings(answer, entry.get("per"), entry.get("label", ""))
         if not candidates:
             return Feedback("wrong", tr(MESSAGES["unreadable"]))
     elif isinstance(answer, tuple) and len(answer) == 2:

@@ -143,6 +143,13 @@ def attempts(entry):
     numbers += [value + k * within for k in (-1.1, -0.9, 0.9, 1.1, 5)]
     typed = [f"{x:,.6f}".replace(",", " ").replace(".", ",") for x in numbers]
     typed += [f"{value:,.3f}", f"{value:,.0f}", f"{value:e}", f"{value} %", f"{value}‰"]
+    typed += [f"{value} {unit}" for unit in ("ans", "months", "pour mille", "millions", "k")]
+    typed += [
+        f"x = {value}",
+        f"{2 * value}/2",
+        f"{value / 100} × 10²",
+        f"{value:,.0f}".replace(",", "."),
+    ]
     return [
         *typed,
         "",

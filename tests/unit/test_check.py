@@ -161,11 +161,43 @@ def test_a_mistake_that_would_pass_is_refused():
         ("1,250.5", [1250.5]),
         ("1.250,5", [1250.5]),
         ("1.250.000", [1_250_000]),
-        ("1.250", [1.25]),
+        ("1.250", [1.25, 1250]),
         ("− 3", [-3]),
         ("2,5E-3", [0.0025]),
+        *[(text, [0.8]) for text in ("4/5", "4 / 5", "SMR = 0,8", "about 0.8")],
+        *[(text, [4.8e24]) for text in ("4.8 x 10^24", "4,8×10²⁴", "4.8*10**24")],
+        *[(text, [4.0]) for text in ("region 4", "Région 4", "4 children per woman")],
+        ("moins 4", [-4.0]),
+        ("18 mille", [18000.0]),
+        *[(text, []) for text in ("4/0", "1/2/3", "4 or 5", "not 4", "4k", "10^", "< 4")],
         *[(text, []) for text in ("1 2", "1,2,3", "nan", "inf", "0x10", "1+1", "%", "<b>1</b>")],
     ],
 )
 def test_typed_numbers(text, expected):
     assert readings(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("exercise", "typed", "right"),
+    [
+        ("fertility-rates-mean-age", "30,6 years", True),
+        ("fertility-rates-mean-age", "30,6 ans", True),
+        ("fertility-rates-mean-age", "30,6 months", False),
+        ("standardisation-town", "12,25 pour mille", True),
+        ("standardisation-town", "1.225 per cent", True),
+        ("standardisation-town", "12.25 %", False),
+        ("fertility-rates-highest", "region 4", True),
+        ("standardisation-factory", "4/5", True),
+        ("counting-people-one-in", "4.8 x 10^24", True),
+        ("counting-people-inhabitants", "18.000", True),
+        ("age-structure-sex-ratio", "87.1 per 100 women", True),
+        ("your-own-data-children", "11,39 millions", True),
+        ("your-own-data-children", "11,39 milliards", False),
+    ],
+)
+def test_an_answer_as_it_is_written_in_an_exercise_book(exercise, typed, right):
+    assert bool(check(exercise, typed)) == right
+
+
+def test_feedback_does_not_send_to_a_solution_that_a_handout_lacks():
+    assert "solution" not in check("growth-yaounde", 1234.5).message

@@ -68,6 +68,7 @@ def answer_box(exercise_id: str, entry: answer_key.Entry) -> str:
         control = f'<input id="{field}" type="text" autocomplete="off" spellcheck="false">'
     messages = {case: tr(message) for case, message in MESSAGES.items()}
     judge = {"rules": answer_key.rules(entry), "per": entry.get("per"), "messages": messages}
+    judge["label"] = entry["label"]
     return (
         f'<form class="answer" data-id="{escape(exercise_id)}" data-key="{_data(judge)}">'
         f'<label for="{field}">{escape(answer_key.said(entry, entry["label"]))}</label>{control}'
