@@ -23,12 +23,12 @@ class Column:
 
 def read_columns(layout: Layout, labels: list[str]) -> tuple[list[Column], list[str]]:
     """The columns, and the lines of text above them. ``labels`` are not to be read as numbers."""
-    main = layout.above[layout.header]
-    width = max(len(row) for row in [main, *layout.sample])
+    width = max(len(row) for row in [layout.above[layout.header], *layout.sample])
+    main = _padded(layout.above[layout.header], width)
     cells = [[row[c] for row in layout.sample if c < len(row)] for c in range(width)]
     wanted = {words.fold(label): label for label in labels}
     columns = []
-    for place, header in enumerate(_padded(main, width)):
+    for place, header in enumerate(main):
         role = _role(place, header, cells, layout)
         role = "key" if wanted.pop(words.fold(header), 0) else role
         columns.append(Column(place, header, role, header))

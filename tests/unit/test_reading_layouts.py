@@ -270,6 +270,10 @@ def test_a_colour_in_the_last_column_adds_no_columns(tmp_path, capsys):
     assert capsys.readouterr().out.startswith("Age\tPop\n0-4\t1\n")
 
 
+def test_ages_beyond_the_end_of_the_header(read):
+    assert read(lines("Men,Women / 1,2,0-4 / 3,4,5+")).age.tolist() == [0, 5, 0, 5]
+
+
 def test_a_gzip_that_is_too_large_is_refused_in_little_memory(read, monkeypatch):
     monkeypatch.setattr(files, "SIZE_LIMIT", 300_000_000)
     content = gzip.compress(bytes(20_000_000), 1) * 16
