@@ -283,6 +283,8 @@ def life_table(table: Any, name: str, columns: str, *, whole: bool = True) -> pd
     refuse(rows.n, np.append(wrong[:-1], False), name, message)
     end = more.iloc[-1]
     left = 1 - end.get("qx", end.get("dx", 1) / (end.get("lx", 0) or math.nan))
+    # A printed table may stop when only a handful are left.
+    left *= end.lx / more.lx.iloc[0] if "lx" in more and more.lx.iloc[0] else 1
     if whole and (left > 1e-3 or (math.isnan(left) and n[-1] < math.inf)):
         message = tr("{name} ends at age {age:g} with deaths unaccounted for. Give all its rows.")
         raise message.error(name=name, age=rows.index[-1])

@@ -76,7 +76,9 @@ def read_rows(
     else:
         if "year" in found:
             keep |= found["year"].where([bool(read_year(cell)) for cell in found["year"].values])
-        for named in (others, found):
+        # The first column is written once only if the others do not tell the rows apart.
+        rest = [cells.codes[keep].tolist() for place, cells in body.texts.items() if place]
+        for named in (others, found) if len(set(zip(*rest, strict=True))) < keep.sum() else ():
             for name in [name for name in named if named[name] is body.texts.get(0)]:
                 named[name] = headings.filled_down(named[name], None, [], name, notes, runs=2)
     # Past the last age, words among the numbers are the units of other figures.

@@ -21,6 +21,15 @@ def table(header, *blocks):
     return "\n".join([header, *(block.format(age) for block in blocks for age in AGES)])
 
 
+def run(tmp_path, text, changes):
+    (tmp_path / "mine.csv").write_bytes(text.encode("cp1252"))
+    code = "\n".join([CELLS[0].replace("examples.write()", "folder"), *CELLS[FIRST : LAST + 1]])
+    for name, value in (changes | {"MY_FILE": "folder / 'mine.csv'"}).items():
+        code, count = re.subn(rf"^{name} = .*", f"{name} = {value}", code, flags=re.MULTILINE)
+        assert count == 1
+    exec(code, {"folder": tmp_path})
+
+
 @pytest.mark.parametrize(
     ("text", "changes", "sheets"),
     [
@@ -56,14 +65,22 @@ def table(header, *blocks):
     ],
 )
 def test_a_student_s_file_goes_through_to_a_workbook(tmp_path, capsys, text, changes, sheets):
-    (tmp_path / "mine.csv").write_bytes(text.encode("cp1252"))
-    code = "\n".join([CELLS[0].replace("examples.write()", "folder"), *CELLS[FIRST : LAST + 1]])
-    for name, value in (changes | {"MY_FILE": "folder / 'mine.csv'"}).items():
-        code, count = re.subn(rf"^{name} = .*", f"{name} = {value}", code, flags=re.MULTILINE)
-        assert count == 1
-    exec(code, {"folder": tmp_path})
+    run(tmp_path, text, changes)
     printed = capsys.readouterr().out
     assert openpyxl.load_workbook(tmp_path / "my_results.xlsx").sheetnames == sheets
     assert printed.count("life expectancy at 0 is 50.0") == len(set(sheets) - {"population"})
     assert ("No pyramid" in printed) == ("population" not in sheets)
     assert "5.000" not in printed
+
+
+@pytest.mark.parametrize(
+    ("changes", "told"),
+    [
+        ({}, r"No column is population. Choose: \['isa'\]"),
+        ({"PEOPLE": "'isa'"}, "An age appears twice"),
+        ({"CHOOSE": "{'year': 1999}"}, "No row is left"),
+    ],
+)
+def test_a_step_that_is_left_as_it_was_says_what_to_change(tmp_path, changes, told):
+    with pytest.raises(ValueError, match=told):
+        run(tmp_path, table("Année,Âge,Isa", "2010,{},5", "2020,{},6"), changes)

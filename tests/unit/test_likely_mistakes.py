@@ -93,6 +93,11 @@ def test_part_of_a_table_is_refused(lt, part):
             method(lt.loc[part])
 
 
+def test_a_printed_table_may_leave_a_handful_alive():
+    printed = pd.DataFrame({"lx": [100_000, 50_020], "dx": [49_980, 50_000], "ax": 10}, [0, 60])
+    assert moments.spread(printed) == pytest.approx(30, abs=0.01)
+
+
 def test_a_label_s_width_is_not_ignored(mx, lt):
     model = un_tables.analyse(model_tables.probabilities(of("Japan")[0]))
     for label in ("0-4", "15-59"):

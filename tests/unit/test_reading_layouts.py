@@ -163,6 +163,11 @@ def test_headings_that_are_sexes_or_years(read, first, second, column, values):
     assert table.population.tolist() == [5, 7, 1, 3]
 
 
+def test_a_code_that_some_places_lack_is_not_copied_down(read):
+    table = read(lines("ISO,Name,0-4,5-9,10+ / MLI,Mali,1,2,3 / ,Sahel,1,2,3 / NER,Niger,1,2,3"))
+    assert set(table.query("name == 'Sahel'").iso) == {""}
+
+
 def test_eurostat_with_countries_as_the_columns(read):
     text = "unit,sex,age,time\\geo\tBE \tFR \nNR,F,Y_LT1,2011\t180 \t1200 \nNR,F,Y1,2011\t20 \t99"
     assert read(text)[["age", "year", "be", "fr"]].iloc[1].tolist() == [1, 2011, 20, 99]
