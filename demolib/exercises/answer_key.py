@@ -141,6 +141,10 @@ def rules(entry: Entry) -> list[Entry]:
         size = np.abs(mistake["value"])
         scaled = within * size / np.where(value == 0, 1, np.abs(value))
         tolerance = np.maximum(scaled, np.minimum(within, 0.05 * size))
+        # A mistake is still known when it is rounded less carefully, unless another lies near.
+        others = (other["value"] for other in foreseen if other is not mistake)
+        if not any(close(other, mistake["value"], 4 * tolerance).all() for other in others):
+            tolerance = 2 * tolerance
         found.append(rule(mistake["value"], tolerance, mistake["message"]))
     for factor, message in {-1: _SIGN, **_SLIPS[entry.get("per")]}.items():
         found.append(rule(value * factor, 2 * within * abs(factor), not_yet(tr(message))))

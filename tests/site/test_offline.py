@@ -53,7 +53,7 @@ def test_the_pdf_holds_every_lesson_figure_slider_and_solution(pages):
         title = course.read(lesson).cells[0].source.splitlines()[0].removeprefix("# ")
         assert title.replace("'", "’") in contents
     assert len(re.findall(r"^Fig\. \d+\.\d+:", text, re.M)) == len(
-        re.findall(r"^(show|explore)\(", code, re.M)
+        re.findall(r"^ *(show|explore)\(", code, re.M)
     )
     assert re.sub(r"-?\s+|\x02", "", text).count("Astillofthefigure") == code.count("\nexplore(")
     assert len(re.findall(r"^Solution to exercise \d$", text, re.M)) == sum(
