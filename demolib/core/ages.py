@@ -138,7 +138,7 @@ def _read_labels(
 
 
 def _doubled_group(groups: list[AgeGroup]) -> dict[str, float]:
-    """The only bare group that is a multiple of the others' width, the first aside."""
+    """The only bare group that is twice as wide as the others, the first aside."""
     steps = np.diff([group.start for group in groups])
     usual = np.median(steps) if len(steps) > 3 else 0
     rows = [row for row, step in enumerate(steps) if row and step > usual > 0]

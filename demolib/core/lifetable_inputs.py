@@ -13,8 +13,9 @@ from .language import tr
 def rates_from_counts(deaths: pd.Series, exposure: pd.Series) -> pd.Series:
     checks.same_groups(deaths=deaths, exposure=exposure)
     checks.exposed(exposure)
-    guards.death_rates(deaths / exposure, "deaths / exposure")
-    return deaths / exposure
+    rates = deaths / exposure
+    guards.death_rates(rates, "deaths / exposure")
+    return rates
 
 
 def checked_qx(qx: pd.Series) -> tuple[pd.Series, np.ndarray]:

@@ -73,7 +73,7 @@ def filled_down(
     if "" not in cells.values:
         return cells
     written = cells.codes != cells.values.index("")
-    aged = age.where([x.kind in ("age", "open") for x in labels]) if age else written | True
+    aged = age.where([x.kind in ("age", "open") for x in labels]) if age else np.ones_like(written)
     if written[aged].all() or written.sum() < runs or not written[: aged.argmax() + 1].any():
         return cells
     if age and (age.codes[written & aged] != age.codes[aged.argmax()]).any():

@@ -60,9 +60,10 @@ def _add_jupyterlite(app: Sphinx) -> None:
         spoken = {course.language_of(course.read(path)) for path in lessons} - {language.ENGLISH}
         files = packing.own_files(sorted(spoken))
         keys = Path(app.srcdir, "lessons")
+        entries = answer_key.stored(keys)
         for own in (keys / answer_key.OWN).glob("*.json"):
             # A lesson without its solutions has only the teacher's exercises in its own key.
-            both = {i: e for i, e in answer_key.stored(keys).items() if e["lesson"] == own.stem}
+            both = {i: e for i, e in entries.items() if e["lesson"] == own.stem}
             files[f"demolib/exercises/keys/{own.name}"] = answer_key.written(both).encode()
         lite.build(lessons, site, site.parent / "downloads", pyodide.local(), files)
 
